@@ -8,6 +8,7 @@ const LAYERS = [
   "spec",
   "model",
   "compile",
+  "solvers",
   "run",
   "analysis",
   "checks",

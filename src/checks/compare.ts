@@ -1,6 +1,6 @@
 import { figure } from "../diagnostics/figure";
-import { growthFinding } from "./lab/breakdown";
-import type { Session } from "./lab/session";
+import { growthFinding } from "./running/breakdown";
+import type { Session } from "./running/session";
 import type { ComparePlan } from "./plan";
 
 /** Passes when every run ends. It judges no order: its rows are there to draw error against time spent. */

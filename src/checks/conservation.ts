@@ -1,14 +1,15 @@
 import { figure } from "../diagnostics/figure";
 import type { Finding } from "../diagnostics/finding";
+import { hasPole, isAngle } from "../grid/ends";
 import type { InvariantCourse } from "../run/request";
 import { expectedOf, mismatchFinding } from "./expect";
 import { checkKeyFix, domainFix, solverFix } from "./fixes";
-import { growthFinding } from "./lab/breakdown";
-import { mayBlowUp } from "./lab/lab";
-import type { DoneRow, Session } from "./lab/session";
 import type { ConservationPlan } from "./plan";
+import { growthFinding } from "./running/breakdown";
+import { mayBlowUp } from "./running/requests";
+import type { DoneRow, Session } from "./running/session";
 import { solvedTighter, tighterTolerance } from "./solver";
-import { counted, meshText } from "./words";
+import { counted, stepsText } from "./words";
 
 type ConservationSession = Session<ConservationPlan>;
 
@@ -79,10 +80,10 @@ function judgeFirstValues(session: ConservationSession): void {
 function notMeasured({ run }: DoneRow, { name, brokeAt }: InvariantCourse): Finding {
   const { span } = run.scheme.invariants.find((invariant) => invariant.name === name)!;
   if (brokeAt !== undefined) {
-    const message = `with ${meshText(run)}, ${name} is not finite at t = ${figure(brokeAt, 5)}. Look for a division by zero or the logarithm of 0 in it.`;
+    const message = `with ${stepsText(run)}, ${name} is not finite at t = ${figure(brokeAt, 5)}. Look for a division by zero or the logarithm of 0 in it.`;
     return { code: "not-solved", message, span };
   }
-  const message = `with ${meshText(run)}, the run is too short to give two values of ${name}. Take at least ${run.steps + 10} steps.`;
+  const message = `with ${stepsText(run)}, the run is too short to give two values of ${name}. Take at least ${run.steps + 10} steps.`;
   return { code: "pre-asymptotic", message, span };
 }
 
@@ -93,7 +94,7 @@ async function explainDrift(session: ConservationSession, row: DoneRow, course: 
   const { name, worstDrift: drift } = course;
   if (!Number.isFinite(drift)) return notMeasured(row, course);
   const { span, status } = run.scheme.invariants.find((invariant) => invariant.name === name)!;
-  const stated = `with ${meshText(run)}, ${name} drifts by ${figure(drift)}, and the tolerance is ${figure(plan.tolerance)}.`;
+  const stated = `with ${stepsText(run)}, ${name} drifts by ${figure(drift)}, and the tolerance is ${figure(plan.tolerance)}.`;
   const related = [{ span: plan.span, message: "The check." }];
   const fails = (why: string): Finding => ({ code: "drift", message: `${stated}${why}`, span, related });
   if (status === "not-conserved") return fails(" Analysis too finds that it is not conserved.");
@@ -155,9 +156,8 @@ function boundaryCause(
   const reached = Math.max(...result.profiles.flatMap(({ edge }) => [edge.initial, edge.final]));
   const wider = scheme.axes.map((axis) => {
     const margin = (axis.to - axis.from) / 2;
-    const isAngle = axis.boundary === "periodic" && scheme.axes.some(({ boundary }) => boundary === "pole");
-    if (isAngle) return axis;
-    return axis.boundary === "pole"
+    if (isAngle(axis, scheme.axes)) return axis;
+    return hasPole(axis)
       ? { ...axis, to: axis.to + 2 * margin }
       : { ...axis, from: axis.from - margin, to: axis.to + margin };
   });

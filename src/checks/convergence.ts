@@ -1,9 +1,9 @@
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import { expectedOf, mismatchFinding } from "./expect";
-import { growthFinding } from "./lab/breakdown";
-import type { DoneRow, Session } from "./lab/session";
-import { byNorm } from "./lab/table";
-import { changedDirection } from "./mesh";
+import { growthFinding } from "./running/breakdown";
+import type { DoneRow, Session } from "./running/session";
+import { byNorm } from "./running/table";
+import { changedDirection } from "./steps";
 import { claimOf } from "./order/claim";
 import { judgeDefaultLadder } from "./order/default-ladder";
 import { judgeLadder, type Judgement } from "./order/judge";
@@ -13,7 +13,7 @@ import { correctedOrder } from "./order/observed";
 import { reachNote } from "./order/reach";
 import type { ConvergencePlan, RowPlan } from "./plan";
 import type { CheckResult } from "./result";
-import { claimText, meshText, orderText } from "./words";
+import { claimText, stepsText, orderText } from "./words";
 
 type ConvergenceSession = Session<ConvergencePlan>;
 type Judged = Judgement & { ladder: Ladder };
@@ -51,11 +51,11 @@ export async function checkConvergence(session: ConvergenceSession): Promise<str
 
 function judgeExpected(session: ConvergenceSession, ladders: readonly Ladder[]): void {
   for (const expectation of session.plan.expect) {
-    const row = session.outcomes[expectation.row];
+    const row = session.progress[expectation.row];
     const error = row.state === "done" ? row.result?.errors?.[expectation.field][expectation.norm] : undefined;
     if (error === undefined) continue;
     const ladder = ladders.find(({ field, norm }) => field === expectation.field && norm === expectation.norm)!;
-    const what = `with ${meshText(row.run)}, the error of ${ladder.name}`;
+    const what = `with ${stepsText(row.run)}, the error of ${ladder.name}`;
     const floor = roundOffFloor(ladder, row as DoneRow);
     const finding = mismatchFinding(what, error, expectation, session.plan, floor);
     if (finding) session.report(finding);
@@ -107,7 +107,7 @@ function noteHigherOrder(session: ConvergenceSession, { ladder, coarse, order, c
   session.report({ code: "order-above-claim", message, span: session.plan.span });
 }
 
-function decorate({ plan, outcomes }: ConvergenceSession, judged: readonly Judged[], result: CheckResult): void {
+function decorate({ plan, progress }: ConvergenceSession, judged: readonly Judged[], result: CheckResult): void {
   const pair = worstOf(judged)?.pair;
   const [coarse, fine]: (RowPlan | undefined)[] = pair
     ? [pair.coarse, pair.fine]
@@ -118,7 +118,7 @@ function decorate({ plan, outcomes }: ConvergenceSession, judged: readonly Judge
     : null;
 
   for (const [index, row] of result.rows.entries()) {
-    const { run, state, result: found } = outcomes[index];
+    const { run, state, result: found } = progress[index];
     const expected = byNorm(plan, (field, norm) => {
       const expectation = plan.expect.find((each) => each.row === index && each.field === field && each.norm === norm);
       return expectation && expectedOf(state === "done" ? found?.errors?.[field][norm] : null, expectation, plan);

@@ -1,8 +1,9 @@
 // Edits that cure a poor experiment.
 import type { Edit, Fix } from "../diagnostics/finding";
 import type { Axis } from "../grid/grid";
-import { stepsOf } from "./mesh";
+import { stepsAlong } from "../grid/mesh";
 import type { CheckPlan, RunPlan, SchemePlan, StepKey } from "./plan";
+import { isTime, stepsOf } from "./steps";
 
 /** A step as a short decimal if it is one, and else as the quotient that gives it exactly. */
 function stepValue(step: number, count: number): number | string {
@@ -19,7 +20,10 @@ function ladderValue(key: StepKey["key"], runs: readonly RunPlan[], direction: n
   const values = runs.map((run) => {
     const count = [...run.cells, run.steps][direction];
     if (key === "cells" || key === "steps") return count;
-    return stepValue(stepsOf(run)[direction], run.scheme.axes[direction]?.boundary === "pole" ? count + 0.5 : count);
+    return stepValue(
+      stepsOf(run)[direction],
+      isTime(run, direction) ? count : stepsAlong(run.scheme.axes[direction], count),
+    );
   });
   return values.every((value) => value === values[0]) ? values[0] : values;
 }

@@ -4,10 +4,10 @@ import type { InvariantStatus } from "../analysis/conservation/result";
 import type { OrderAnalysis } from "../analysis/order/result";
 import type { Span } from "../diagnostics/finding";
 import type { Axis } from "../grid/grid";
-import type { Mesh, Norm, Subject, Trial } from "../run/request";
+import type { Resolution, Norm, Subject, Discretisation } from "../run/request";
 import type { JsonPath } from "../spec/spec";
 
-export interface Orders {
+export interface SchemeOrder {
   space: number | "spectral" | null;
   time: number | null;
 }
@@ -46,7 +46,7 @@ export interface SchemePlan {
   invariants: { name: string; span: Span; status: InvariantStatus }[];
   quantities: { name: string; span: Span }[];
   solver: { tolerance: number; maxIterations: number };
-  claim: Orders;
+  claim: SchemeOrder;
   found: OrderAnalysis;
   /** The errors of analysis that bear on a run's error. */
   faults: { scheme: boolean; exact: boolean; unstable: boolean };
@@ -58,10 +58,10 @@ export interface SchemePlan {
   hasKink?: boolean;
 }
 
-export interface RunPlan extends Mesh {
+export interface RunPlan extends Resolution {
   scheme: SchemePlan;
   until: number;
-  solver?: Trial["solver"];
+  solver?: Discretisation["solver"];
   bytes: number;
   /** Analysis finds its step above the stability limit. */
   overLimit: boolean;

@@ -1,9 +1,9 @@
 import { figure } from "../diagnostics/figure";
 import { expectedOf, mismatchFinding } from "./expect";
-import { growthFinding } from "./lab/breakdown";
-import type { Session } from "./lab/session";
+import { growthFinding } from "./running/breakdown";
+import type { Session } from "./running/session";
 import type { SolutionPlan } from "./plan";
-import { counted, meshText } from "./words";
+import { counted, stepsText } from "./words";
 
 /** Passes when every run ends, and the last row's last values match. */
 export async function checkSolution(session: Session<SolutionPlan>): Promise<string> {
@@ -28,7 +28,7 @@ export async function checkSolution(session: Session<SolutionPlan>): Promise<str
     const { name, span } = expectation;
     const { initial, final } = [...result.quantities, ...result.invariants].find((course) => course.name === name)!;
     const noise = Number.EPSILON * run.steps * Math.max(Math.abs(initial) || 0, Math.abs(final));
-    const message = `${name} has no finite value at the end of the run with ${meshText(run)}. Look for a division by zero in it, or take more steps than the levels it reads.`;
+    const message = `${name} has no finite value at the end of the run with ${stepsText(run)}. Look for a division by zero in it, or take more steps than the levels it reads.`;
     const finding = Number.isFinite(final)
       ? mismatchFinding(`the last value of ${name}`, final, expectation, plan, noise)
       : ({ code: "not-solved", message, span } as const);

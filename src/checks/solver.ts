@@ -1,5 +1,5 @@
 import type { RowPlan, RunPlan } from "./plan";
-import { otherRun } from "./lab/lab";
+import { otherRun } from "./running/requests";
 
 const DEFAULT_SOLVER = { tolerance: 1e-13, maxIterations: 100 };
 

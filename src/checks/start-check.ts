@@ -1,12 +1,12 @@
 import { checkCompare } from "./compare";
 import { checkConservation } from "./conservation";
 import { checkConvergence } from "./convergence";
-import { Session, type CheckServices } from "./lab/session";
+import { Session, type CheckServices } from "./running/session";
 import type { CheckPlan } from "./plan";
 import { checkSolution } from "./solution";
 
 /** What can be read of a check while it runs. `ended` resolves after a cancel too. */
-export type RunningCheck = Pick<Session, "plan" | "result" | "findings" | "outcomes"> & { ended: Promise<void> };
+export type RunningCheck = Pick<Session, "plan" | "result" | "findings" | "progress"> & { ended: Promise<void> };
 
 function start<Plan extends CheckPlan>(
   plan: Plan,

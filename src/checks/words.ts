@@ -1,6 +1,6 @@
 // Numbers and runs as the messages of a check name them.
 import { figure } from "../diagnostics/figure";
-import { isTime, stepsOf } from "./mesh";
+import { isTime, stepsOf } from "./steps";
 import type { RunPlan } from "./plan";
 
 export function orderText(order: number): string {
@@ -21,7 +21,7 @@ export function stepText(run: RunPlan, direction: number): string {
 }
 
 /** As in "h = 0.1, τ = 0.01". */
-export function meshText(run: RunPlan): string {
+export function stepsText(run: RunPlan): string {
   const steps = stepsOf(run).map((step) => figure(step, 4));
   const spacing = steps.slice(0, -1);
   const space = new Set(spacing).size === 1 ? [`h = ${spacing[0]}`] : spacing.map((_, axis) => stepText(run, axis));
@@ -29,7 +29,7 @@ export function meshText(run: RunPlan): string {
 }
 
 export function runText(run: RunPlan): string {
-  return `${run.scheme.label === undefined ? "" : `${run.scheme.label}, `}${meshText(run)}`;
+  return `${run.scheme.label === undefined ? "" : `${run.scheme.label}, `}${stepsText(run)}`;
 }
 
 export function pointText(run: RunPlan, coordinates: readonly number[]): string {

@@ -1,15 +1,16 @@
 // The part of a hover that needs the formulas expanded. There is none while the file cannot be read.
 import { SpecError } from "../diagnostics/finding";
 import { formulaAt } from "../formula/text";
-import { buildModel, type Build, type Formulas } from "../model/build";
+import { boundedBy } from "../grid/ends";
+import { type Build, buildModel, type Formulas } from "../model/build";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
 import { printNode } from "../model/print";
 import { nodesOf } from "../model/structure";
 import { createHost } from "../spec/host";
-import { valueAt, type Json } from "../spec/json";
+import { type Json, valueAt } from "../spec/json";
 import { readSpec } from "../spec/read";
-import { variantsOf, type Spec, type Variant } from "../spec/spec";
+import { type Spec, type Variant, variantsOf } from "../spec/spec";
 import { code, codeBlock, paragraphs } from "./markdown";
 import type { Meaning } from "./meanings";
 import type { Site } from "./sites";
@@ -35,7 +36,12 @@ class Expansions {
     private readonly formulas: Formulas,
     private readonly site: Site,
   ) {
-    const axes = build.variant.problem.axes.map(({ name, boundary }) => ({ name, boundary, from: NaN, to: NaN }));
+    const axes = build.variant.problem.axes.map(({ name, boundary }) => ({
+      name,
+      ...boundedBy(boundary),
+      from: NaN,
+      to: NaN,
+    }));
     this.names = build.model ?? { axes, variables: [], graph: this.formulas.graph };
   }
 

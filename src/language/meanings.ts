@@ -4,7 +4,8 @@ import type { BuiltIn } from "../builtins/entry";
 import type { Span } from "../diagnostics/finding";
 import { splitDerivative } from "../formula/latex";
 import type { NameKinds } from "../formula/parse";
-import { formulaOf, itemsOf, membersOf, stringOf, valueAt, type Json, type JsonObject } from "../spec/json";
+import { DEFAULT_BOUNDARY } from "../grid/ends";
+import { formulaOf, itemsOf, type Json, type JsonObject, membersOf, stringOf, valueAt } from "../spec/json";
 import { labelIn, labelOf, parseHead } from "../spec/names";
 import type { Sources } from "../spec/sources";
 import { withoutStandIns } from "../spec/stand-ins";
@@ -58,7 +59,7 @@ function ofProblem(problem: Json | undefined): Meaning[] {
   const boundary = valueAt(problem, "boundary");
   const describeAxis = (interval: Json, name: string) => {
     const [from = "?", to = "?"] = itemsOf(interval).map((end) => formulaOf(end).text);
-    const kind = stringOf(boundary) ?? stringOf(valueAt(boundary, name)) ?? "dirichlet";
+    const kind = stringOf(boundary) ?? stringOf(valueAt(boundary, name)) ?? DEFAULT_BOUNDARY;
     return `An axis from ${code(from)} to ${code(to)}, with the boundary kind ${code(kind)}.`;
   };
   const describeField = (equation: Json, name: string) => {

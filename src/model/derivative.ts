@@ -1,6 +1,6 @@
 import { pointwise } from "../builtins/pointwise";
 import type { Graph } from "./graph";
-import { NO_SHIFT, type Node, type NodeOf } from "./node";
+import { actsBy, isLeaf, NO_SHIFT, type Node, type NodeOf } from "./node";
 import { applyOperator, shifted } from "./shift";
 import { bottomUp } from "./traverse";
 
@@ -9,10 +9,10 @@ export type Tangent = (leaf: Node) => Node | undefined;
 
 function ofOperator(graph: Graph, node: NodeOf<"operator">, changes: Node[], tangent: Tangent): Node {
   const [operand, second] = node.args;
-  if (node.name === "fourier") {
+  if (actsBy(node, "transform")) {
     return graph.add(graph.make(node, [changes[0], second]), graph.make(node, [operand, changes[1]]));
   }
-  if (node.name !== "solve") return graph.make(node, [changes[0], ...node.args.slice(1)]);
+  if (!actsBy(node, "inverse")) return graph.make(node, [changes[0], ...node.args.slice(1)]);
   // A z = w gives A dz = dw − (dA) z.
   const [ofMatrix] = directional(graph, [second], (leaf) => (leaf.op === "placeholder" ? undefined : tangent(leaf)));
   const solution = graph.make({ ...node, shift: NO_SHIFT }, node.args);
@@ -28,8 +28,7 @@ function ofMaximum(graph: Graph, node: NodeOf<"maximum">, change: Node): Node {
 }
 
 function ofNode(graph: Graph, node: Node, changes: Node[], tangent: Tangent): Node {
-  if (node.op === "constant") return graph.zero;
-  if (node.args.length === 0) return tangent(node) ?? graph.zero;
+  if (isLeaf(node)) return (node.op !== "constant" && tangent(node)) || graph.zero;
   if (changes.every((change) => change === graph.zero) && node.op !== "accumulate") return graph.zero;
   const [a, b] = node.args;
   const [da, db] = changes;
@@ -49,7 +48,10 @@ function ofNode(graph: Graph, node: Node, changes: Node[], tangent: Tangent): No
     case "accumulate":
       // Only its newest addend can still change.
       return directional(graph, [shifted(graph, a, NO_SHIFT, node.level)], tangent)[0];
-    default:
+    case "add":
+    case "sub":
+    case "neg":
+    case "sum":
       return graph.make(node, changes);
   }
 }

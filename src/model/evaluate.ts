@@ -2,21 +2,24 @@ import type { Arithmetic, Parts } from "../builtins/arithmetic";
 import { add, divide, literal, multiply, negate, subtract } from "../builtins/parts";
 import { PLAIN } from "../builtins/plain";
 import { pointwise } from "../builtins/pointwise";
-import { complex, minus, over, plus, times, type Complex } from "../numerics/complex";
+import { displaced } from "../grid/mesh";
+import { complex, type Complex, minus, over, plus, times } from "../numerics/complex";
 import type { Node, Operation } from "./node";
 import { bottomUp, reachable } from "./traverse";
 
+export type Arithmetical = { op: "add" | "sub" | "mul" | "div" | "neg" | "call" };
+
 /** Whether a node is arithmetic or a function of its arguments at the same point. */
-export function isPointwise({ op }: Operation): boolean {
+export function isPointwise(operation: Operation): operation is Operation & Arithmetical {
+  const { op } = operation;
   return op === "add" || op === "sub" || op === "mul" || op === "div" || op === "neg" || op === "call";
 }
 
 /** The value of a pointwise operation, and nothing for any other. */
 export function operate(operation: Operation, args: readonly Node[], values: readonly Complex[]): Complex | undefined {
+  if (!isPointwise(operation)) return operation.op === "constant" ? operation.value : undefined;
   const [a, b] = values;
   switch (operation.op) {
-    case "constant":
-      return operation.value;
     case "add":
       return plus(a, b);
     case "sub":
@@ -32,17 +35,14 @@ export function operate(operation: Operation, args: readonly Node[], values: rea
       const kinds = args.map((arg) => arg.kind);
       return pointwise(operation.name).value(PLAIN, values, kinds);
     }
-    default:
-      return undefined;
   }
 }
 
 /** The same in any arithmetic, where a factor known to be 0 hides whatever it multiplies. */
 export function operateIn<T>(arithmetic: Arithmetic<T>, node: Node, values: readonly Parts<T>[]): Parts<T> | undefined {
+  if (!isPointwise(node)) return node.op === "constant" ? literal(arithmetic, node.value.re, node.value.im) : undefined;
   const [a, b] = values;
   switch (node.op) {
-    case "constant":
-      return literal(arithmetic, node.value.re, node.value.im);
     case "add":
       return add(arithmetic, a, b);
     case "sub":
@@ -57,8 +57,6 @@ export function operateIn<T>(arithmetic: Arithmetic<T>, node: Node, values: read
       const kinds = node.args.map((arg) => arg.kind);
       return pointwise(node.name).value(arithmetic, values, kinds);
     }
-    default:
-      return undefined;
   }
 }
 
@@ -103,7 +101,7 @@ export interface Point {
 
 /** The leaves of a known function at a point. Any other leaf is NaN. */
 export function atPoint({ coordinates = [], time = NaN, h = [], tau = NaN }: Point): LeafValue {
-  const moved = (origin = NaN, shift: number, step = NaN) => complex(shift === 0 ? origin : origin + shift * step);
+  const moved = (origin = NaN, shift: number, step = NaN) => complex(displaced(origin, shift, step));
   return (node) => {
     if (node.op === "coordinate") return moved(coordinates[node.axis], node.shift, h[node.axis]);
     if (node.op === "time") return moved(time, node.shift, tau);

@@ -1,6 +1,7 @@
 import type { Kind } from "../builtins/arithmetic";
+import { type Action, actionOf } from "../builtins/operators";
 import { pointwise } from "../builtins/pointwise";
-import { realConstant, Varies, type Node, type Operation } from "./node";
+import { actsBy, type Node, type Operation, realConstant, Varies } from "./node";
 import { reachable } from "./traverse";
 
 /** The kind of a value that may be either, or that is their sum, product or quotient. */
@@ -15,19 +16,27 @@ const signed = (kind: Kind): Kind => (kind === "complex" ? kind : "real");
 function coefficientsOf(operator: Node): Node[] {
   const holders = new Set<Node>();
   for (const node of reachable([operator])) {
-    const free = node.op === "operator" && node.name === "solve" ? [node.args[0]] : node.args;
+    const free = actsBy(node, "inverse") ? [node.args[0]] : node.args;
     if (node.op === "placeholder" || free.some((arg) => holders.has(arg))) holders.add(node);
   }
   return [...holders].flatMap((node) => node.args.filter((arg) => !holders.has(arg)));
 }
 
-function operatorKind(name: string, [operand, second]: readonly Node[]): Kind {
-  if (name === "restrict") return signed(operand.kind);
-  if (name === "fourier") return "complex";
-  if (name !== "solve") return signed(operand.kind);
-  const isComplex = (node: Node) => node.kind === "complex";
-  const transforms = reachable([second]).some((node) => node.op === "operator" && node.name === "fourier");
-  return transforms || isComplex(operand) || coefficientsOf(second).some(isComplex) ? "complex" : "real";
+function operatorKind(action: Action, [operand, second]: readonly Node[]): Kind {
+  switch (action.by) {
+    case "identity":
+    case "toeplitz":
+    case "limit":
+      return signed(operand.kind);
+    case "transform":
+      return "complex";
+    case "inverse": {
+      const transforms = reachable([second]).some((node) => actsBy(node, "transform"));
+      return transforms || [operand, ...coefficientsOf(second)].some(({ kind }) => kind === "complex")
+        ? "complex"
+        : "real";
+    }
+  }
 }
 
 /** For every operation but a variable or a jet, whose kind is declared. */
@@ -62,7 +71,7 @@ export function inferKind(operation: Operation, args: readonly Node[]): Kind {
         args.map(realConstant),
       );
     case "operator":
-      return operatorKind(operation.name, args);
+      return operatorKind(actionOf(operation), args);
     case "maximum":
       return args[0].kind === "nonnegative" ? "nonnegative" : "real";
     case "sum":
@@ -92,9 +101,10 @@ export function inferVaries(operation: Operation, args: readonly Node[]): number
       return Varies.wavenumber;
     case "operator": {
       const [operand, second] = args;
-      const parameters = operation.name === "solve" ? union(coefficientsOf(second)) : (second?.varies ?? 0);
-      const bound = operation.name === "fourier" ? Varies.wavenumber : 0;
-      return operand.varies | (parameters & ~bound) | Varies.space | (operation.name === "fraclap" ? 0 : Varies.steps);
+      const { by } = actionOf(operation);
+      const parameters = by === "inverse" ? union(coefficientsOf(second)) : (second?.varies ?? 0);
+      const bound = by === "transform" ? Varies.wavenumber : 0;
+      return operand.varies | (parameters & ~bound) | Varies.space | (by === "limit" ? 0 : Varies.steps);
     }
     case "sum":
     case "maximum":
@@ -102,7 +112,13 @@ export function inferVaries(operation: Operation, args: readonly Node[]): number
       return (union(args) & ~Varies.space) | Varies.steps;
     case "accumulate":
       return union(args) | Varies.time;
-    default:
+    case "constant":
+    case "add":
+    case "sub":
+    case "mul":
+    case "div":
+    case "neg":
+    case "call":
       return union(args);
   }
 }

@@ -1,8 +1,10 @@
+import { actionOf, type OperatorName } from "../builtins/operators";
 import { SpecError } from "../diagnostics/finding";
+import { isPeriodic } from "../grid/ends";
 import { differentiate, directional, partial, TIME } from "./derivative";
 import type { Graph } from "./graph";
 import type { Model } from "./model";
-import { Varies, type Node, type NodeOf } from "./node";
+import { type Node, type NodeOf, Varies } from "./node";
 import { shifted } from "./shift";
 import { degreeIn, nodesOf } from "./structure";
 import { rewrite, substitute } from "./traverse";
@@ -71,8 +73,9 @@ function solveForRates({ graph, fields }: Pde): (Node | undefined)[] {
 /** `fraclap` has no closed form: this is spectral on a periodic axis, and of second order on a bounded one. */
 function discretiseFraclap({ graph, axes }: Pde, root: Node): Node {
   return rewrite(graph, [root], (node, [operand, alpha]) => {
-    if (node.op !== "operator" || node.name !== "fraclap") return undefined;
-    if (axes[0].boundary !== "periodic") return graph.make({ ...node, name: "riesz" }, [operand, alpha]);
+    const action = node.op === "operator" ? actionOf(node) : undefined;
+    if (node.op !== "operator" || action?.by !== "limit") return undefined;
+    if (!isPeriodic(axes[0])) return graph.make({ ...node, name: action.standIn as OperatorName }, [operand, alpha]);
     const symbol = graph.call("pow", graph.call("abs", graph.make({ op: "wavenumber", axis: 0 })), alpha);
     return graph.make({ ...node, name: "fourier" }, [operand, symbol]);
   })[0];

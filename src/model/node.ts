@@ -1,4 +1,6 @@
 import type { Kind } from "../builtins/arithmetic";
+import { type Action, actionOf, type OperatorName } from "../builtins/operators";
+import { REDUCTION_NODES } from "../builtins/reductions";
 import type { Complex } from "../numerics/complex";
 
 /** An offset in nodes along the first, second and third axis. */
@@ -10,13 +12,6 @@ export const NO_SHIFT: Shift = [0, 0, 0];
  * nodes of the other axes).
  */
 export type Range = "all" | "unknown" | "cells0" | "cells1" | "cells2";
-
-/**
- * Operators whose result is a grid function on the unknown nodes that obeys the boundary conditions with value 0.
- * `args[0]` is the operand, read at the unknown nodes. `args[1]` is: for `solve`, A applied to the `placeholder`; for
- * `fourier`, the symbol; for `riesz`, `stiffness` and `fraclap`, the constant alpha. `restrict` is the identity.
- */
-export type OperatorName = "restrict" | "solve" | "fourier" | "riesz" | "stiffness" | "fraclap";
 
 /** What a node computes from its `args`. Shifts have travelled down to the leaves and the operators. */
 export type Operation =
@@ -43,8 +38,9 @@ export type Operation =
   | { op: "add" | "sub" | "mul" | "div" | "neg" }
   /** A pointwise built-in of `src/builtins`, `pow`, `abs2`, `conj`, `re` and `im` among them. */
   | { op: "call"; name: string }
+  /** An operator of `src/builtins`. `args[0]` is read at the unknown nodes. */
   | { op: "operator"; name: OperatorName; shift: Shift }
-  /** Σ args[0] × the product of the steps, a Neumann end counting half. The problem's weight is part of `args[0]`. */
+  /** Σ args[0] × the product of the steps, each node with its weight. The problem's weight is part of `args[0]`. */
   | { op: "sum"; range: Range }
   | { op: "maximum"; range: Range }
   /** `args[0]` at the node nearest the point `args[1…]`. */
@@ -94,3 +90,16 @@ export function hasVariable<T extends Operation>(operation: T): operation is T &
 export function hasShift(node: Node): node is NodeOf<"variable" | "jet" | "placeholder" | "operator"> {
   return hasVariable(node) || node.op === "placeholder" || node.op === "operator";
 }
+
+/** Whether it is an operator that acts in this way. */
+export function actsBy(node: Node, by: Action["by"]): boolean {
+  return node.op === "operator" && actionOf(node).by === by;
+}
+
+export function isReduction(node: Node): node is NodeOf<keyof typeof REDUCTION_NODES> {
+  return Object.hasOwn(REDUCTION_NODES, node.op);
+}
+
+type LeafOp = "constant" | "h" | "tau" | "coordinate" | "time" | "variable" | "jet" | "placeholder" | "wavenumber";
+
+export const isLeaf = (node: Node): node is NodeOf<LeafOp> => node.args.length === 0;

@@ -1,5 +1,5 @@
 import type { Graph } from "./graph";
-import { hasShift, hasVariable, Varies, type Node, type Shift } from "./node";
+import { actsBy, hasShift, hasVariable, type Node, type Shift, Varies } from "./node";
 import { rewrite } from "./traverse";
 
 /** Thirds that add up to a whole must give a whole. */
@@ -48,6 +48,6 @@ export function applyOperator(graph: Graph, operator: Node, operand: Node): Node
   return rewrite(graph, [operator], (node, args) => {
     if (node.op === "placeholder") return shifted(graph, operand, node.shift);
     // An inner solve has a placeholder of its own.
-    return node.op === "operator" && node.name === "solve" ? graph.make(node, [args[0], node.args[1]]) : undefined;
+    return actsBy(node, "inverse") ? graph.make(node, [args[0], node.args[1]]) : undefined;
   })[0];
 }

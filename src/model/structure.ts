@@ -1,7 +1,9 @@
-import { complex, modulus, scaled, type Complex } from "../numerics/complex";
+import { REDUCTION_NODES } from "../builtins/reductions";
+import { complex, type Complex, modulus, scaled } from "../numerics/complex";
+import { componentsOf } from "../numerics/components";
 import { Random } from "../numerics/random";
 import { isPointwise, operate } from "./evaluate";
-import { isCall, type Node, type NodeOf } from "./node";
+import { actsBy, isCall, isReduction, type Node, type NodeOf } from "./node";
 import { bottomUp, reachable } from "./traverse";
 
 // Questions about the form of a formula.
@@ -13,7 +15,8 @@ function degreeOf(node: Node, [first = 0, ...rest]: Degree[]): Degree {
   if (node.op === "add" || node.op === "sub") return Math.max(first, others) as Degree;
   if (node.op === "mul") return Math.min(2, first + others) as Degree;
   const linearCall = isCall(node, "re") || isCall(node, "im") || isCall(node, "conj");
-  const linearInFirst = node.op === "call" ? linearCall : node.op !== "maximum";
+  const linearInFirst =
+    node.op === "call" ? linearCall : !isReduction(node) || REDUCTION_NODES[node.op].combines === "sum";
   return others > 0 || (first > 0 && !linearInFirst) ? 2 : first;
 }
 
@@ -50,7 +53,7 @@ function arbitrary(node: Node): Complex {
 export function arbitraryValue(root: Node, given: (leaf: Node) => Complex | undefined = () => undefined): Complex {
   return bottomUp<Complex>([root], (node, values) => {
     if (node.op === "constant" || isPointwise(node)) return operate(node, node.args, values) as Complex;
-    if (node.op === "operator" && (node.name === "solve" || node.name === "fourier")) return arbitrary(node);
+    if (actsBy(node, "inverse") || actsBy(node, "transform")) return arbitrary(node);
     return values.length > 0 ? scaled(values[0], arbitrary(node).re) : (given(node) ?? arbitrary(node));
   })[0];
 }
@@ -65,4 +68,16 @@ export function isSurelyComplex(root: Node): boolean {
   if (sources.length === 0 || sources.some((node) => node.args.length > 0)) return false;
   const value = arbitraryValue(root);
   return Math.abs(value.im) > 1e-9 * modulus(value);
+}
+
+/** An equation, as far as its order among others goes. */
+type Determining = { node: Node; variable: number; level: number };
+
+export const isUnknownOf = (equation: Determining, node: Node): boolean =>
+  node.op === "variable" && node.variable === equation.variable && node.level === equation.level;
+
+/** The smallest groups of equations that can be solved one after another, in an order that allows it. */
+export function groupEquations<T extends Determining>(equations: readonly T[]): T[][] {
+  const leaves = new Map(equations.map((equation) => [equation, nodesOf("variable", [equation.node])]));
+  return componentsOf(equations, (equation, other) => leaves.get(equation)!.some((leaf) => isUnknownOf(other, leaf)));
 }

@@ -1,4 +1,5 @@
 import { SpecError } from "../diagnostics/finding";
+import { isPeriodic } from "../grid/ends";
 import { createGrid } from "../grid/grid";
 import { atStart } from "../model/jets";
 import type { Model } from "../model/model";
@@ -14,8 +15,8 @@ const MARGIN = 1 / 16;
 
 /** A squared L² norm that keeps away from the ends. */
 function innerNorm({ graph, axes }: Model, value: Node): Node {
-  const window = axes.reduce((product, { from, to, boundary }, axis) => {
-    if (boundary === "periodic") return product;
+  const window = axes.reduce((product, { from, to }, axis) => {
+    if (isPeriodic(axes[axis])) return product;
     const offCentre = graph.call("abs", graph.sub(graph.coordinate(axis), graph.constant((from + to) / 2)));
     const beyond = graph.sub(offCentre, graph.constant((to - from) * (0.5 - MARGIN)));
     return graph.mul(product, graph.call("choose", beyond, graph.one, graph.zero));
@@ -38,17 +39,16 @@ function normsOf(model: Model, field: number, time: number): Node[] {
  * Whether the scheme sets out from the initial data as the equation does. For each field, `errors` holds the relative
  * miss of its highest time derivative. It is absent if that derivative is not known, or the steps cannot be taken.
  */
-export function measureDeparture({ trial, horizon }: DepartureRequest, { poll }: RunContext): RunResult {
-  const { model } = builtOf(trial.subject);
-  const { cells, steps, until } = trial;
+export function measureDeparture({ discretisation, horizon }: DepartureRequest, { poll }: RunContext): RunResult {
+  const { model } = builtOf(discretisation.subject);
+  const { cells, steps, until } = discretisation;
   try {
     const norms = model.fields.map((_, field) => normsOf(model, field, until));
     const [grid, solver] = [createGrid(model.axes, cells), { tolerance: 0, maxIterations: 100 }];
     const simulation = createSimulation({
       model,
       grid,
-      tau: until / steps,
-      steps,
+      time: discretisation,
       observed: norms.flat(),
       solver,
       poll,

@@ -1,4 +1,5 @@
 import { createGrid } from "../grid/grid";
+import { timeAt } from "../grid/mesh";
 import { substitute } from "../model/traverse";
 import { emptyResult } from "./empty-result";
 import { addPicked, sharedPlaces } from "./nodes";
@@ -8,24 +9,26 @@ import { createSimulation } from "./simulation";
 import { builtOf } from "./subject";
 
 /** Measures kept solutions against each other, in a simulation that takes no step. */
-export function measureDifference({ trial, norms, pairs }: DifferenceRequest): RunResult {
-  const built = builtOf(trial.subject);
+export function measureDifference({ discretisation, norms, pairs }: DifferenceRequest): RunResult {
+  const built = builtOf(discretisation.subject);
   const { model } = built;
   const { graph } = model;
-  const grid = createGrid(model.axes, trial.cells);
-  const tau = trial.until / trial.steps;
+  const grid = createGrid(model.axes, discretisation.cells);
+
   // The simulation stays at level 0, so a norm that holds t is told the time.
-  const nodesAt = pairs.map(({ time }) =>
+  const nodesAt = pairs.map(({ level }) =>
     normNodes(built, norms, "difference").map((ofField) =>
       ofField.map((node) =>
-        substitute(graph, node, (leaf) => (leaf.op === "time" ? graph.constant(time + leaf.shift * tau) : undefined)),
+        substitute(graph, node, (leaf) =>
+          leaf.op === "time" ? graph.constant(timeAt(discretisation, level + leaf.shift)) : undefined,
+        ),
       ),
     ),
   );
   const simulation = createSimulation({
     model,
     grid,
-    tau,
+    time: discretisation,
     observed: nodesAt.flat(2),
     inputs: model.fields.length,
     passive: true,
@@ -43,6 +46,8 @@ export function measureDifference({ trial, norms, pairs }: DifferenceRequest): R
   });
   const variable = differences.at(-1)!.findIndex((ofField) => !ofField.every(Number.isFinite));
   const breakdown =
-    variable < 0 ? undefined : ({ fault: "not-measurable", variable, level: trial.steps, time: trial.until } as const);
+    variable < 0
+      ? undefined
+      : ({ fault: "not-measurable", variable, level: discretisation.steps, time: discretisation.until } as const);
   return { ...emptyResult(), differences, breakdown };
 }

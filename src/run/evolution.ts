@@ -5,12 +5,12 @@ import { reachable } from "../model/traverse";
 import { complexArray } from "../numerics/complex";
 import { membersOf } from "./extrapolation";
 import { addPicked, sharedPlaces } from "./nodes";
-import type { Trial } from "./request";
+import type { Discretisation } from "./request";
 import { createSimulation } from "./simulation";
 import type { Simulation } from "./simulation-types";
 
 /** One run of the scheme itself. */
-interface Strand {
+interface Component {
   simulation: Simulation;
   /** Its steps to one of the row's. */
   substeps: number;
@@ -18,55 +18,59 @@ interface Strand {
   afterStep?: () => void;
 }
 
-/** A trial, level by level: one run, or the weighted sum of the runs of an extrapolation. */
+/** A discretisation, level by level: one run, or the weighted sum of the runs of an extrapolation. */
 export interface Evolution {
   grid: Grid;
-  /** It holds the trial's solution. */
+  /** It holds the discretisation's solution. */
   simulation: Simulation;
   /** The coarsest first. */
-  strands: Strand[];
+  components: Component[];
   advance(): void;
 }
 
 interface EvolutionOptions {
-  /** What will be measured on the solution, and on each strand. */
+  /** What will be measured on the solution, and on each component. */
   onSolution: readonly Node[];
-  onStrands: readonly Node[];
+  onComponents: readonly Node[];
   inputs?: number;
   poll?: () => void;
 }
 
-function advanceStrand(strand: Strand): void {
-  for (let substep = 0; substep < strand.substeps; substep++) {
-    strand.simulation.advance();
-    strand.afterStep?.();
+function advanceComponent(component: Component): void {
+  for (let substep = 0; substep < component.substeps; substep++) {
+    component.simulation.advance();
+    component.afterStep?.();
   }
 }
 
 export function evolve(
   model: Model,
-  trial: Trial,
-  { onSolution, onStrands, inputs, poll }: EvolutionOptions,
+  discretisation: Discretisation,
+  { onSolution, onComponents, inputs, poll }: EvolutionOptions,
 ): Evolution {
-  const { until, steps, solver } = trial;
-  const grid = createGrid(model.axes, trial.cells);
-  const common = { model, grid, tau: until / steps, steps, solver, poll };
+  const { until, steps, solver } = discretisation;
+  const grid = createGrid(model.axes, discretisation.cells);
+  const common = { model, grid, time: { until, steps }, solver, poll };
   if (!model.extrapolate) {
-    const strand = {
-      simulation: createSimulation({ ...common, observed: [...onSolution, ...onStrands], inputs }),
+    const component = {
+      simulation: createSimulation({ ...common, observed: [...onSolution, ...onComponents], inputs }),
       substeps: 1,
     };
-    return { grid, simulation: strand.simulation, strands: [strand], advance: () => advanceStrand(strand) };
+    return {
+      grid,
+      simulation: component.simulation,
+      components: [component],
+      advance: () => advanceComponent(component),
+    };
   }
 
-  const members = membersOf(model, trial, until).map(({ weight, cells, steps: own }) => {
+  const members = membersOf(model, discretisation).map(({ weight, cells, steps: own }) => {
     const ownGrid = createGrid(model.axes, cells);
     const simulation = createSimulation({
       ...common,
       grid: ownGrid,
-      tau: until / own,
-      steps: own,
-      observed: onStrands,
+      time: { until, steps: own },
+      observed: onComponents,
     });
     return {
       simulation,
@@ -92,11 +96,11 @@ export function evolve(
     }
   };
   const advance = () => {
-    members.forEach(advanceStrand);
+    members.forEach(advanceComponent);
     simulation.advance();
     combine();
   };
   combine();
-  const workOf = ({ substeps, values }: (typeof members)[number]) => substeps * values.re.length;
-  return { grid, simulation, strands: members.toSorted((a, b) => workOf(a) - workOf(b)), advance };
+  const costOf = ({ substeps, values }: (typeof members)[number]) => substeps * values.re.length;
+  return { grid, simulation, components: members.toSorted((a, b) => costOf(a) - costOf(b)), advance };
 }

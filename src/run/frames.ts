@@ -1,4 +1,4 @@
-import type { BoundaryKind } from "../grid/grid";
+import type { BoundaryKind } from "../grid/ends";
 import type { ComplexArray } from "../numerics/complex";
 
 export interface FrameAxis {

@@ -1,5 +1,6 @@
 // Values at the nodes of a grid, and at those that a coarser grid shares with it.
-import { coordinateAt, stepsAlong, type Grid } from "../grid/grid";
+import type { Grid } from "../grid/grid";
+import { coordinateAt, refinedCells, refinementOf } from "../grid/mesh";
 import type { ComplexArray } from "../numerics/complex";
 
 /** The places in a grid's list of values of every combination of these indices, one list for each axis. */
@@ -20,9 +21,8 @@ export function placesOf(grid: Grid, indices: readonly (readonly number[])[]): I
 /** Where the nodes of `coarse` are among those of `fine`, in which it nests. */
 export function sharedPlaces(coarse: Grid, fine: Grid): Int32Array {
   const indices = coarse.axes.map((axis, index) => {
-    const ratio = stepsAlong(axis, fine.axes[index].cells) / stepsAlong(axis, axis.cells);
-    const first = axis.boundary === "pole" ? (ratio - 1) / 2 : 0;
-    return Array.from({ length: axis.nodes }, (_, node) => first + ratio * node);
+    const ratio = refinementOf(axis, axis.cells, fine.axes[index].cells);
+    return Array.from({ length: axis.nodes }, (_, node) => refinedCells(axis, node, ratio));
   });
   return placesOf(fine, indices);
 }

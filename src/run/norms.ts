@@ -1,25 +1,20 @@
 // Norms as nodes of the model's graph, so that they are compiled like any other formula.
 import type { Span } from "../diagnostics/finding";
+import { squaredSlopes } from "../model/expand/reductions";
 import type { Model } from "../model/model";
 import { NO_SHIFT, type Node } from "../model/node";
-import { shiftAlong, shifted } from "../model/shift";
 import type { Norm, NormTable } from "./request";
 import type { Simulation } from "./simulation-types";
 import type { Built } from "./subject";
 
-const CELLS = ["cells0", "cells1", "cells2"] as const;
 const NOWHERE: Span = { file: "", start: 0, end: 0 };
 
-function builtInNorm({ graph, weight, axes }: Model, name: string, operand: Node, inside: Node): Node {
+function builtInNorm(model: Model, name: string, operand: Node, inside: Node): Node {
+  const { graph, weight } = model;
   const square = graph.call("abs2", operand);
   if (name === "max") return graph.call("sqrt", graph.make({ op: "maximum", range: "unknown" }, [square]));
   const l2 = graph.make({ op: "sum", range: "unknown" }, [graph.mul(graph.call("abs", weight), square)]);
-  const slopes = (name === "h1" ? axes : []).map((_, axis) => {
-    const slope = graph.div(graph.sub(shifted(graph, inside, shiftAlong(axis, 1)), inside), graph.h(axis));
-    const midCell = graph.call("abs", shifted(graph, weight, shiftAlong(axis, 0.5)));
-    return graph.make({ op: "sum", range: CELLS[axis] }, [graph.mul(midCell, graph.call("abs2", slope))]);
-  });
-  return graph.call("sqrt", graph.total([l2, ...slopes]));
+  return graph.call("sqrt", graph.total([l2, ...(name === "h1" ? squaredSlopes(model, inside) : [])]));
 }
 
 /** The input variable that holds a field's nodal difference from another run. */

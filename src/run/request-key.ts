@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Mesh, RunRequest, Trial } from "./request";
+import type { Resolution, RunRequest, Discretisation } from "./request";
 
 export function digest(text: string): string {
   return createHash("sha256").update(text).digest("base64url").slice(0, 22);
@@ -12,21 +12,21 @@ export function requestKey(request: RunRequest): string {
   return digest(JSON.stringify(request, (key, value: unknown) => (NOT_CONTENT.has(key) ? undefined : value)));
 }
 
-export function nodeCount({ cells }: Pick<Mesh, "cells">): number {
+export function nodeCount({ cells }: Pick<Resolution, "cells">): number {
   return cells.reduce((count, along) => count * (along + 1), 1);
 }
 
-export function meshWork(mesh: Mesh): number {
-  return nodeCount(mesh) * mesh.steps;
+export function workOf(resolution: Resolution): number {
+  return nodeCount(resolution) * resolution.steps;
 }
 
 /** Nodes × steps, to which the time of a run is roughly proportional. */
 export function requestWork(request: RunRequest): number {
-  if (request.kind === "difference") return nodeCount(request.trial) * request.pairs.length;
-  if (request.kind === "departure") return meshWork(request.trial);
-  const trials: Trial[] =
+  if (request.kind === "difference") return nodeCount(request.discretisation) * request.pairs.length;
+  if (request.kind === "departure") return workOf(request.discretisation);
+  const runs: Discretisation[] =
     typeof request.against === "object" && request.against ? [request, request.against] : [request];
-  return trials.reduce((work, trial) => work + meshWork(trial), 0);
+  return runs.reduce((work, discretisation) => work + workOf(discretisation), 0);
 }
 
 /** Roughly the memory that plain data and typed arrays take. */

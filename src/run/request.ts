@@ -1,3 +1,4 @@
+import type { TimeMesh } from "../grid/mesh";
 import type { ComplexArray } from "../numerics/complex";
 import type { Variant } from "../spec/spec";
 import type { Frames } from "./frames";
@@ -10,15 +11,14 @@ export interface Subject {
 }
 
 /** Cells along each axis, and steps up to the final time. */
-export interface Mesh {
+export interface Resolution {
   cells: number[];
   steps: number;
 }
 
 /** What decides the values of a discrete solution. */
-export interface Trial extends Mesh {
+export interface Discretisation extends Resolution, TimeMesh {
   subject: Subject;
-  until: number;
   /** Replaces the scheme's `solver`. */
   solver?: { tolerance: number; maxIterations: number };
 }
@@ -30,11 +30,11 @@ export interface Norm {
   fingerprint?: string;
 }
 
-export interface SimulateRequest extends Trial {
+export interface SimulateRequest extends Discretisation {
   kind: "simulate";
   /** Errors are taken in each norm: from the exact solution, or level by level from a run whose grid holds this one. */
   norms: Norm[];
-  against: "exact" | Trial | null;
+  against: "exact" | Discretisation | null;
   over: "final" | "all";
   /** The levels at which everything is tabulated. */
   stops: number[];
@@ -63,9 +63,9 @@ export interface Snapshot {
 /** The norms of `own − other` at the nodes of `own`, for solutions that earlier requests kept. */
 export interface DifferenceRequest {
   kind: "difference";
-  trial: Trial;
+  discretisation: Discretisation;
   norms: Norm[];
-  pairs: { time: number; own: Snapshot; other: Snapshot }[];
+  pairs: { level: number; own: Snapshot; other: Snapshot }[];
   /** The key of the run behind `other`. It stands for the arrays in this request's key. */
   otherKey: string;
   bytes: number;
@@ -74,7 +74,7 @@ export interface DifferenceRequest {
 /** A few short steps, set against the equation's own time derivatives at t = 0. */
 export interface DepartureRequest {
   kind: "departure";
-  trial: Trial;
+  discretisation: Discretisation;
   /** The final time of the check that asks. */
   horizon: number;
   bytes: number;

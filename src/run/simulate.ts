@@ -1,15 +1,16 @@
 // The time loop of one request, and all that is observed along it.
+import { timeAt } from "../grid/mesh";
 import type { Model } from "../model/model";
 import { complexArray, type ComplexArray } from "../numerics/complex";
-import { evolve, type Evolution } from "./evolution";
-import { Companion, CompanionFailure } from "./companion";
+import { emptyResult } from "./empty-result";
+import { type Evolution, evolve } from "./evolution";
 import { inputFor, measureAll, normNodes } from "./norms";
 import { combinedCourse, InvariantTracker, QuantityTracker } from "./observe/courses";
 import { GrowthWatch } from "./observe/growth";
+import { LevelSampler } from "./observe/level-sampler";
 import { firstNotFinite, Profiler } from "./observe/profile";
-import { FrameRecorder, type ExactValues } from "./observe/record-frames";
-import { Schedule } from "./observe/schedule";
-import { emptyResult } from "./empty-result";
+import { type ExactValues, FrameRecorder } from "./observe/record-frames";
+import { ReferenceFailure, ReferenceRun } from "./reference-run";
 import type { NormTable, RunBreakdown, RunContext, RunResult, SimulateRequest, Snapshot } from "./request";
 import { StepFailure } from "./simulation-types";
 import { builtOf } from "./subject";
@@ -46,7 +47,7 @@ export function simulate(
     return { result: run.result, secondsAside: run.secondsAside };
   } catch (error) {
     if (!(error instanceof StepFailure || error instanceof Broken)) throw error;
-    const broken = { errors: undefined, breakdown: error.breakdown, inOtherRun: error instanceof CompanionFailure };
+    const broken = { errors: undefined, breakdown: error.breakdown, inOtherRun: error instanceof ReferenceFailure };
     return { result: { ...(run?.result ?? emptyResult()), ...broken }, secondsAside: run?.secondsAside ?? 0 };
   }
 }
@@ -54,13 +55,13 @@ export function simulate(
 class Run {
   private readonly model: Model;
   private readonly evolution: Evolution;
-  private readonly companion?: Companion;
+  private readonly reference?: ReferenceRun;
   private readonly exactValues: ExactValues;
   private readonly measureErrors?: () => NormTable;
   private readonly measureSizes: () => NormTable;
-  private readonly sizeSchedule: Schedule;
+  private readonly sizeSampler: LevelSampler;
   private readonly growth: GrowthWatch;
-  /** By strand, then by invariant. */
+  /** By component, then by invariant. */
   private readonly invariants: InvariantTracker[][];
   private readonly quantities: QuantityTracker[];
   private readonly profilers: Profiler[];
@@ -87,38 +88,38 @@ class Run {
     const terms = invariants.map(({ node }) => termSize(model.graph, node));
     const evolution = (this.evolution = evolve(model, request, {
       onSolution: [...(errors ?? []).flat(), ...sizes.flat(), ...exact, ...quantities.map(({ node }) => node)],
-      onStrands: [...invariants.map(({ node }) => node), ...terms],
+      onComponents: [...invariants.map(({ node }) => node), ...terms],
       inputs: against && against !== "exact" ? model.fields.length : 0,
       poll,
     }));
     const { simulation, grid } = evolution;
 
-    if (against && against !== "exact") this.companion = new Companion(against, evolution, poll);
+    if (against && against !== "exact") this.reference = new ReferenceRun(against, evolution, poll);
     const exactValues = (this.exactValues = exactSampler(model, evolution));
     this.measureErrors = errors ? measureAll(simulation, errors) : undefined;
     this.measureSizes = measureAll(simulation, sizes);
     this.marked = new Set([...stops, steps]);
-    this.sizeSchedule = new Schedule(steps, SIZE_SAMPLES);
+    this.sizeSampler = new LevelSampler(steps, SIZE_SAMPLES);
     this.growth = new GrowthWatch(simulation, [...model.fields.keys()], exactValues, steps, request.stopOnGrowth);
     this.quantities = quantities.map((quantity) => new QuantityTracker(simulation, quantity, request));
-    this.invariants = evolution.strands.map((strand) => {
+    this.invariants = evolution.components.map((component) => {
       const options = {
-        steps: steps * strand.substeps,
+        steps: steps * component.substeps,
         until,
-        stops: stops.map((stop) => stop * strand.substeps),
+        stops: stops.map((stop) => stop * component.substeps),
         traces,
       };
       const trackers = invariants.map(
         (invariant, index) =>
           new InvariantTracker(
-            strand.simulation,
+            component.simulation,
             invariant,
             terms[index],
             options,
             request.watched.includes(invariant.name),
           ),
       );
-      strand.afterStep = () => trackers.forEach((tracker) => tracker.observe(strand.simulation.level));
+      component.afterStep = () => trackers.forEach((tracker) => tracker.observe(component.simulation.level));
       return trackers;
     });
     const looks = {
@@ -131,9 +132,9 @@ class Run {
   }
 
   reach(level: number): void {
-    const { steps, until, stops, keep } = this.request;
-    const time = (level / steps) * until;
-    if (level === 0) for (const strand of this.evolution.strands) strand.afterStep?.();
+    const { steps, stops, keep } = this.request;
+    const time = timeAt(this.request, level);
+    if (level === 0) for (const component of this.evolution.components) component.afterStep?.();
     else this.evolution.advance();
 
     this.frames?.observe(level, time);
@@ -142,7 +143,7 @@ class Run {
     if (grown !== undefined)
       throw new Broken({ fault: "growth", variable: grown, level, time, factor: this.growth.growth });
     for (const profiler of this.profilers) profiler.observe(level);
-    if (this.sizeSchedule.isDue(level)) this.sizes = larger(this.sizes, (this.finalSizes = this.measureSizes()));
+    if (this.sizeSampler.isDue(level)) this.sizes = larger(this.sizes, (this.finalSizes = this.measureSizes()));
 
     const isMarked = this.marked.has(level);
     if (!isMarked && this.request.over === "final") return;
@@ -162,10 +163,10 @@ class Run {
   private observeErrors(level: number, time: number): NormTable | undefined {
     if (!this.measureErrors) return undefined;
     const { steps, over, against } = this.request;
-    if (this.companion) {
-      this.companion.catchUp(level / steps);
+    if (this.reference) {
+      this.reference.catchUp(level / steps);
       for (const field of this.model.fields.keys()) {
-        this.evolution.simulation.write(inputFor(this.model, field), this.companion.differenceIn(field));
+        this.evolution.simulation.write(inputFor(this.model, field), this.reference.differenceIn(field));
       }
     }
     const errors = this.measureErrors();
@@ -181,12 +182,12 @@ class Run {
   }
 
   get secondsAside(): number {
-    return (this.frames?.seconds ?? 0) + (this.companion?.seconds ?? 0);
+    return (this.frames?.seconds ?? 0) + (this.reference?.seconds ?? 0);
   }
 
   get result(): RunResult {
-    const { strands } = this.evolution;
-    const total = (of: "iterations" | "level") => strands.reduce((sum, { simulation }) => sum + simulation[of], 0);
+    const { components } = this.evolution;
+    const total = (of: "iterations" | "level") => components.reduce((sum, { simulation }) => sum + simulation[of], 0);
     const stops = this.request.stops.map((level, stop) => ({
       level,
       errors: this.stopErrors[stop],
@@ -202,7 +203,7 @@ class Run {
       growth: this.growth.growth,
       profiles: this.profilers.map(({ profile }) => profile),
       invariants: this.invariants[0].map((_, index) =>
-        combinedCourse(this.invariants.map((ofStrand) => ofStrand[index].course)),
+        combinedCourse(this.invariants.map((ofComponent) => ofComponent[index].course)),
       ),
       quantities: this.quantities.map(({ course }) => course),
       stops,

@@ -1,25 +1,19 @@
+import type { PlanOptions } from "../compile/plan";
 import type { Grid } from "../grid/grid";
+import type { TimeMesh } from "../grid/mesh";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
 import type { Complex, ComplexArray } from "../numerics/complex";
+import type { StepFault } from "../solvers/unknowns";
 
-export interface SimulationOptions {
+export interface SimulationOptions extends PlanOptions {
   model: Model;
   grid: Grid;
-  tau: number;
-  /** Every formula that will be given to `measure` or `sample`: they decide the levels and ghosts that are kept. */
-  observed: readonly Node[];
-  /**
-   * How many extra complex variables the caller fills with `write`. They are numbered on from the model's, have
-   * level n only, and obey the boundary conditions with value 0.
-   */
-  inputs?: number;
-  /** The caller supplies each level with `write` after `advance`, and no equation is solved. */
-  passive?: boolean;
+  /** A long run is given the back end that is slower to start. It may go past its last level. */
+  time: TimeMesh;
   /** Replaces the model's. A tolerance of 0 solves to round-off. */
   solver?: Model["solver"];
-  /** The steps that are planned, so that a long run can be given the back end that is slower to start. */
-  steps?: number;
+
   backEnd?: "javascript" | "webassembly";
   /** Put in the nodes beyond a pole. A step that gives them no weight does not depend on it. */
   beyondPole?: number;
@@ -53,8 +47,6 @@ export interface Measure {
   /** Undefined while that n, or a level that the formula reads, is below 0. It may be called at any level or none. */
   value(): Complex | undefined;
 }
-
-export type StepFault = "singular" | "not-finite" | "not-converged";
 
 /** Where a run broke. Plain data, so that it can leave a worker. */
 export interface Breakdown {

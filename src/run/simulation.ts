@@ -1,19 +1,19 @@
-import type { Residual } from "../compile/groups";
-import { Layout } from "../compile/layout";
+import { Layout } from "../compile/kernels/layout";
+import { Workspace } from "../compile/kernels/workspace";
 import { Arena, WEBASSEMBLY_CAPACITY } from "../compile/loops/arena";
-import { Tempo } from "../compile/shapes";
-import { coordinateAt, type Grid } from "../grid/grid";
+import { type ObservedPlan, type Plan, planSimulation } from "../compile/plan";
+import type { FormulaPlan, SystemPlan } from "../compile/planning/systems";
+import type { Grid } from "../grid/grid";
+import { coordinateAt, timeAt } from "../grid/mesh";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
 import type { ComplexArray } from "../numerics/complex";
-import { CoarseRun } from "./engine/coarse-run";
-import { Levels } from "./engine/levels";
-import { Observers } from "./engine/observers";
-import { Program } from "./engine/program";
-import { Unsolved } from "./engine/solvers/unknowns";
-import { System } from "./engine/system";
-import { Workspace } from "./engine/workspace";
-import { StepFailure, type Breakdown, type Measure, type Simulation, type SimulationOptions } from "./simulation-types";
+import { storing, System } from "../solvers/system";
+import { Unsolved } from "../solvers/unknowns";
+import { CoarseRun } from "./coarse-run";
+import { Levels } from "./levels";
+import { Measures } from "./observe/measures";
+import { type Breakdown, type Measure, type Simulation, type SimulationOptions, StepFailure } from "./simulation-types";
 
 /** Nodes × steps from which WebAssembly's quicker kernels make up for its slower start. */
 const WORTH_WEBASSEMBLY = 3e5;
@@ -32,33 +32,36 @@ export function createSimulation(options: SimulationOptions): Simulation {
   return new CompiledSimulation(options);
 }
 
-function createWorkspace(options: SimulationOptions, program: Program): Workspace {
-  const { model, grid, tau, steps = 0, backEnd, poll = () => {}, beyondPole = 0 } = options;
+function createWorkspace(options: SimulationOptions, plan: Plan): Workspace {
+  const { model, grid, time, backEnd, poll = () => {}, beyondPole = 0 } = options;
   const capacity = Math.ceil(estimateBytes(model, grid) / Float64Array.BYTES_PER_ELEMENT) + 4096;
-  const isLong = grid.nodes * steps >= WORTH_WEBASSEMBLY && 2 * capacity < WEBASSEMBLY_CAPACITY;
+  const isLong = grid.nodes * time.steps >= WORTH_WEBASSEMBLY && 2 * capacity < WEBASSEMBLY_CAPACITY;
   const arena = new Arena(capacity, backEnd ? backEnd === "webassembly" : isLong);
-  return new Workspace(program.graph, new Layout(grid, program.halo), arena, tau, poll, beyondPole);
+  return new Workspace(plan.graph, new Layout(grid, plan.halo), arena, time, poll, beyondPole);
 }
 
 class CompiledSimulation implements Simulation {
   iterations = 0;
-  private readonly program: Program;
+  private readonly plan: Plan;
   private readonly workspace: Workspace;
   private readonly levels: Levels;
-  private readonly observers: Observers;
+  private readonly measures: Measures;
   private readonly coarse?: CoarseRun;
   private step?: System;
 
   constructor(private readonly options: SimulationOptions) {
-    const { model, grid, tau, observed, inputs = 0, passive = false, steps = 0 } = options;
-    this.program = new Program(model, observed, inputs, passive);
-    this.workspace = createWorkspace(options, this.program);
-    this.levels = new Levels(this.workspace, this.program.variables);
-    this.observers = new Observers(this.levels, this.program);
-    this.program.variables.forEach(({ initial }, variable) => this.initialise(variable, initial));
+    const { model, grid, time, passive } = options;
+    this.plan = planSimulation(model, options);
+    this.workspace = createWorkspace(options, this.plan);
+    this.levels = new Levels(this.workspace, this.plan.variables);
+    this.measures = new Measures(this.levels, this.plan.totals);
+    this.plan.variables.forEach(({ initial }, variable) => this.initialise(variable, initial));
     if (model.coarse && !passive) {
       const { ratio, ...stepping } = model.coarse;
-      const coarse = { model: { ...model, ...stepping, coarse: undefined }, tau: tau * ratio, steps: steps / ratio };
+      const coarse = {
+        model: { ...model, ...stepping, coarse: undefined },
+        time: { ...time, steps: time.steps / ratio },
+      };
       this.coarse = new CoarseRun(model, ratio, grid.nodes, () =>
         createSimulation({ ...options, ...coarse, observed: [] }),
       );
@@ -71,15 +74,15 @@ class CompiledSimulation implements Simulation {
   }
 
   advance(): void {
-    const { levels, program } = this;
-    this.observers.updateTotals();
+    const { levels, plan } = this;
+    this.measures.updateTotals();
     levels.advance();
-    if (this.options.passive) return;
+    if (!plan.step) return;
     this.interpolateCoarse();
-    const start = program.start[levels.newest - 1];
+    const start = plan.start[levels.newest - 1];
     try {
       if (start) this.iterations += this.workspace.arena.briefly(() => this.solveStart(start));
-      else this.iterations += (this.step ??= this.compile(program.step)).solve();
+      else this.iterations += (this.step ??= this.compile(plan.step)).solve();
     } catch (error) {
       throw this.explained(error, start ? "start" : "step");
     }
@@ -111,28 +114,30 @@ class CompiledSimulation implements Simulation {
   }
 
   measure(formula: Node): Measure {
-    return this.observers.measure(this.copyOf(formula));
+    return this.measures.measure(this.planOf(formula));
   }
 
   sample(formula: Node): (into?: ComplexArray) => ComplexArray {
-    const compute = this.observers.sample(this.copyOf(formula));
+    const compute = this.measures.sample(this.planOf(formula));
     return (into) => this.levels.read(compute(), into);
   }
 
-  private copyOf(formula: Node): Node {
-    const copy = this.program.observed.get(formula);
-    if (!copy) throw new Error("A formula must be listed as observed before it is measured or sampled.");
-    return copy;
+  private planOf(formula: Node): ObservedPlan {
+    const planned = this.plan.observed.get(formula);
+    if (!planned) throw new Error("A formula must be listed as observed before it is measured or sampled.");
+    return planned;
   }
 
-  private compile(equations: readonly Residual[]): System {
-    const { model, solver = model.solver, steps } = this.options;
-    return System.ofStep(this.levels, equations, { ...solver, steps });
+  private compile(system: SystemPlan): System {
+    const { model, solver = model.solver, time } = this.options;
+    return new System(this.levels, system, { ...solver, steps: time.steps });
   }
 
-  private solveStart(equations: readonly Residual[]): number {
-    for (const { variable, level } of equations) if (level < 1) this.levels.setBoundaryValues(variable, 1 - level);
-    return this.compile(equations).solve();
+  private solveStart(system: SystemPlan): number {
+    for (const { variable, level } of system.groups.flatMap(({ equations }) => equations)) {
+      if (level < 1) this.levels.setBoundaryValues(variable, 1 - level);
+    }
+    return this.compile(system).solve();
   }
 
   private interpolateCoarse(): void {
@@ -142,18 +147,13 @@ class CompiledSimulation implements Simulation {
     );
   }
 
-  private initialise(variable: number, initial: Node | undefined): void {
+  private initialise(variable: number, initial: FormulaPlan | undefined): void {
     const { levels, workspace } = this;
     levels.setBoundaryValues(variable, 0);
     if (!initial) return;
     const buffer = levels.histories[variable].at(0);
     try {
-      workspace.arena.briefly(() => {
-        const { node, schedule, update } = System.ofFormula(levels, initial, 0, "cold", variable);
-        const store = schedule.store(node, buffer, workspace.layout.unknown, Tempo.step);
-        update();
-        store();
-      });
+      workspace.arena.briefly(() => storing(levels, initial, buffer, workspace.layout.unknown, "cold")());
       const node = workspace.findNotFinite(buffer);
       if (node) throw new Unsolved("not-finite", variable, node);
     } catch (error) {
@@ -166,7 +166,7 @@ class CompiledSimulation implements Simulation {
   /** A step that is not finite is not to blame if a boundary value is not. */
   private explained(error: unknown, part: Breakdown["part"]): unknown {
     if (!(error instanceof Unsolved)) return error;
-    const { grid, tau, model } = this.options;
+    const { grid, time, model } = this.options;
     const { fault } = error;
     const badEnds = model.variables.map((_, variable) =>
       fault === "not-finite" && part !== "initial" ? this.levels.findBadBoundaryValue(variable) : undefined,
@@ -179,7 +179,7 @@ class CompiledSimulation implements Simulation {
       variable: badVariable < 0 ? error.owner : badVariable,
       inCoarseRun: false,
       level: this.level,
-      time: this.level * tau,
+      time: timeAt(time, this.level),
       node: index?.length
         ? { index, coordinates: index.map((at, axis) => coordinateAt(grid.axes[axis], at)) }
         : undefined,

@@ -1,5 +1,5 @@
 import type { Graph } from "../model/graph";
-import { realConstant, type Node } from "../model/node";
+import { isLeaf, type Node, realConstant } from "../model/node";
 import { bottomUp } from "../model/traverse";
 
 /**
@@ -15,6 +15,7 @@ export function termSize(graph: Graph, formula: Node): Node {
     return rises ? graph.call("pow", size, node.args[1]) : modulus(node);
   };
   const sizeOf = (node: Node, [a, b]: Node[]): Node => {
+    if (isLeaf(node) || node.op === "operator") return modulus(node);
     switch (node.op) {
       case "add":
       case "sub":
@@ -32,8 +33,6 @@ export function termSize(graph: Graph, formula: Node): Node {
       case "at":
       case "accumulate":
         return graph.make(node, [a, ...node.args.slice(1)]);
-      default:
-        return modulus(node);
     }
   };
   return bottomUp([formula], sizeOf, (node) => node.op !== "operator")[0];

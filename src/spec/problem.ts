@@ -1,6 +1,6 @@
 import type { Span } from "../diagnostics/finding";
-import type { BoundaryKind } from "../grid/grid";
-import { formulaOf, itemsOf, memberOf, membersOf, stringOf, valueAt, type Json } from "./json";
+import type { BoundaryKind } from "../grid/ends";
+import { formulaOf, itemsOf, type Json, memberOf, membersOf, stringOf, valueAt } from "./json";
 import { asName, definitionOf, keySpansOf, labelIn, labelOf, namesOf, optionalFormula } from "./names";
 import { refuse, requireAmong } from "./refusals";
 import type { ProblemKey } from "./shape";

@@ -1,7 +1,7 @@
 // The shape of a spec file: the one source of its keys, their checks and the editor's JSON Schema.
 // Each `error` completes the sentence "… must be".
 import * as z from "zod/mini";
-import { BOUNDARY_KINDS } from "../grid/grid";
+import { BOUNDARY_KINDS } from "../grid/ends";
 
 type Shape = z.ZodMiniType;
 

@@ -1,6 +1,6 @@
 import type { Span } from "../diagnostics/finding";
 import type { FormulaText } from "../formula/text";
-import type { BoundaryKind } from "../grid/grid";
+import type { BoundaryKind } from "../grid/ends";
 
 // All of this is plain JSON. Every number is a `FormulaText`, since it may be a formula of constants; one left out takes
 // the format's default. What the user names is kept in lists, in the file's order, so `__proto__` is a name like any other.

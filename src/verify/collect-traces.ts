@@ -10,8 +10,8 @@ const RECORDED_BYTES = 400 * MB;
 const ROUGH_FRAME_BYTES = [MB, 6 * MB, 6 * MB];
 
 /** A run that broke is drawn too, up to where it did. */
-function tracesOf({ plan, outcomes }: RunningCheck): CheckTraces[] {
-  const shown = outcomes.filter(({ state }) => state !== "cancelled");
+function tracesOf({ plan, progress }: RunningCheck): CheckTraces[] {
+  const shown = progress.filter(({ state }) => state !== "cancelled");
   const row = shown.findLastIndex(({ result }) => result?.frames);
   if (row < 0) return [];
   const { invariants, quantities, frames } = shown[row].result!;

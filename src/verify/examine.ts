@@ -3,12 +3,12 @@ import type { CheckPlan } from "../checks/plan";
 import { dataScales } from "../checks/planning/data-scales";
 import { defaultChecks, defaultUntil } from "../checks/planning/default-checks";
 import { planCheck, untilOf } from "../checks/planning/plan-check";
-import type { Studied } from "../checks/planning/study";
+import type { AnalysedModel } from "../checks/planning/analysed-model";
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import { SpecError, type Finding } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
 import { variantsOf, type Check, type Spec, type Variant } from "../spec/spec";
-import { Studies } from "./studies";
+import { ModelCache } from "./model-cache";
 
 /** `checks` are those that it concerns. Without them it concerns the whole file. */
 export type ScopedFinding = Finding & { checks?: number[] };
@@ -19,7 +19,7 @@ export interface Examination {
   /** None if a finding makes the file invalid. */
   plans: CheckPlan[];
   /** The file's own problem and scheme, unless they have errors, and the defined names that they use. */
-  own?: { studied: Studied; used: ReadonlySet<string> };
+  own?: { analysed: AnalysedModel; used: ReadonlySet<string> };
 }
 
 /** More errors than this are of no use, and finding them may take long. */
@@ -34,7 +34,7 @@ class Examiner implements Examination {
   findings: ScopedFinding[] = [];
   plans: CheckPlan[] = [];
   own?: Examination["own"];
-  private readonly studies = new Studies();
+  private readonly models = new ModelCache();
 
   constructor(
     private readonly spec: Spec,
@@ -60,49 +60,49 @@ class Examiner implements Examination {
       this.plans = [];
       return;
     }
-    this.findings.push(...unusedNames(this.studies.builds));
+    this.findings.push(...unusedNames(this.models.builds));
   }
 
   private buildOwn(): void {
-    this.findings.push(...this.studies.buildOf(this.spec.variant).findings);
+    this.findings.push(...this.models.buildOf(this.spec.variant).findings);
   }
 
   private buildOthers(): void {
     this.forEachCheck((check) => {
-      for (const variant of allVariants(check)) this.findings.push(...this.studies.buildOf(variant).findings);
+      for (const variant of allVariants(check)) this.findings.push(...this.models.buildOf(variant).findings);
     });
   }
 
   private readTimes(): void {
-    const { studies, spec } = this;
+    const { models, spec } = this;
     let earliest = Infinity;
     this.forEachCheck((check) => {
-      const until = untilOf(check, studies.builtOf(check.variant));
-      for (const variant of allVariants(check)) studies.runsUntil(variant, until);
+      const until = untilOf(check, models.builtOf(check.variant));
+      for (const variant of allVariants(check)) models.runsUntil(variant, until);
       earliest = Math.min(earliest, until);
     });
-    if (!studies.isRun(spec.variant) && earliest < Infinity) studies.runsUntil(spec.variant, earliest);
+    if (!models.isRun(spec.variant) && earliest < Infinity) models.runsUntil(spec.variant, earliest);
   }
 
   private analyseOwn(): void {
-    const { studies, spec } = this;
-    const used = new Set(studies.buildOf(spec.variant).used);
-    const scales = studies.isRun(spec.variant) ? undefined : dataScales(studies.builtOf(spec.variant).model);
-    if (scales) studies.runsUntil(spec.variant, defaultUntil(scales));
-    const studied = studies.studiedOf(spec.variant);
-    this.own = { studied, used };
-    this.findings.push(...studied.analysis.findings);
+    const { models, spec } = this;
+    const used = new Set(models.buildOf(spec.variant).used);
+    const scales = models.isRun(spec.variant) ? undefined : dataScales(models.builtOf(spec.variant).model);
+    if (scales) models.runsUntil(spec.variant, defaultUntil(scales));
+    const analysed = models.analysedOf(spec.variant);
+    this.own = { analysed, used };
+    this.findings.push(...analysed.analysis.findings);
     if (spec.checks || !scales || this.findings.some(invalidates)) return;
-    this.attempt(() => (this.checks = defaultChecks(studied, scales)));
+    this.attempt(() => (this.checks = defaultChecks(analysed, scales)));
   }
 
   /** What only some checks' schemes have is said once, with the name of the first. */
   private analyseOthers(): void {
-    if (this.studies.builds.length > 1) this.onFirstLook?.(this);
+    if (this.models.builds.length > 1) this.onFirstLook?.(this);
     const ofFile = new Set(this.findings.map(identityOf));
     const others = new Map<string, Finding & { checks: number[] }>();
     this.forEachCheck((check, index) => {
-      for (const finding of allVariants(check).flatMap((variant) => this.studies.findingsOf(variant))) {
+      for (const finding of allVariants(check).flatMap((variant) => this.models.findingsOf(variant))) {
         const identity = identityOf(finding);
         if (ofFile.has(identity)) continue;
         const scoped = others.get(identity) ?? { ...finding, checks: [] };
@@ -119,7 +119,7 @@ class Examiner implements Examination {
 
   private planChecks(): void {
     const planning = {
-      studiedOf: (variant: Variant) => this.studies.studiedOf(variant),
+      analysedOf: (variant: Variant) => this.models.analysedOf(variant),
       memoryBudget: this.memoryBudget,
     };
     this.forEachCheck((check, index) => {

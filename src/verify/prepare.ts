@@ -70,8 +70,8 @@ function hostOf(sources: readonly SourceFile[]): SpecHost {
   return { readText: (file) => sources.find((source) => source.file === file)?.text ?? "" };
 }
 
-function describe({ studied, used }: NonNullable<Examination["own"]>): Partial<FileReport> {
-  const { model, variant, analysis } = studied;
+function describe({ analysed, used }: NonNullable<Examination["own"]>): Partial<FileReport> {
+  const { model, variant, analysis } = analysed;
   const { findings, ...details } = analysis;
   return {
     analysis: {

@@ -1,6 +1,6 @@
 import { isPointwise } from "../model/evaluate";
 import type { Equation, Model } from "../model/model";
-import { Varies, type Node } from "../model/node";
+import { actsBy, type Node, Varies } from "../model/node";
 import { shifted } from "../model/shift";
 import { reachable } from "../model/traverse";
 import type { Stencil } from "./report";
@@ -20,7 +20,7 @@ function stencilOf({ graph, variables, axes }: Model, equation: Equation): Stenc
           offset: node.shift.slice(0, axes.length),
         });
       } else if (node.args.length > 0) {
-        nonlocal ||= node.op !== "operator" || node.name !== "restrict";
+        nonlocal ||= !actsBy(node, "identity");
         roots.add(node.op === "operator" ? shifted(graph, node.args[0], node.shift) : node.args[0]);
       }
     }

@@ -1,5 +1,5 @@
 // Runs the checks of a prepared spec. Nothing here reads a formula or steps a scheme, so it may live on any thread.
-import { Cancelled, type Run } from "../checks/lab/lab";
+import { Cancelled, type Run } from "../checks/running/requests";
 import { startCheck, type RunningCheck } from "../checks/start-check";
 import type { RunRequest, RunResult } from "../run/request";
 import { requestKey, requestWork } from "../run/request-key";
@@ -48,7 +48,7 @@ export async function verify(
 
   const tellProgress = () => {
     if (!onProgress || checks.length < plans.length) return;
-    const rows = checks.flatMap(({ outcomes }) => outcomes);
+    const rows = checks.flatMap(({ progress }) => progress);
     const rowsDone = rows.filter(
       ({ state }) => state !== "pending" && state !== "running" && state !== "cancelled",
     ).length;

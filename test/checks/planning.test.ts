@@ -42,8 +42,8 @@ it.each<[string, object, number[][]]>([
   ["a step that is adjusted before a formula reads it", { h: 0.3, tau: "h" }, [[4, 10, 4]]],
   ["a count that is whole but for round-off", { h: "1/49", tau: "1/49" }, [[49, 147, 49]]],
   ["10¹² steps", { cells: 4, tau: 1e-12 }, [[4, 4, 1e12]]],
-])("grids come from %s", (_, grid, meshes) => {
-  expect(meshesOf(grid)).toEqual(meshes);
+])("grids come from %s", (_, grid, resolutions) => {
+  expect(meshesOf(grid)).toEqual(resolutions);
 });
 
 it("an adjusted step gets a note on its value", () => {

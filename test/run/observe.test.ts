@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { createGrid, coordinateAt, type BoundaryKind } from "../../src/grid/grid";
-import { Schedule } from "../../src/run/observe/schedule";
+import { Schedule } from "../../src/compile/kernels/schedule";
+import { type BoundaryKind, boundedBy } from "../../src/grid/ends";
+import { createGrid } from "../../src/grid/grid";
+import { coordinateAt } from "../../src/grid/mesh";
+import { LevelSampler } from "../../src/run/observe/level-sampler";
 import { isRough } from "../../src/run/observe/smoothness";
 import { bytesOf } from "../../src/run/request-key";
 import { verify } from "../../src/verify/verify";
@@ -75,7 +78,7 @@ describe("traces", () => {
 });
 
 it("a schedule takes both ends of a run of any length", () => {
-  const short = new Schedule(3, 10);
+  const short = new LevelSampler(3, 10);
   expect([0, 1, 2, 3].map((level) => short.isDue(level))).toEqual([true, true, true, true]);
   const long = new Schedule(1e12, 2);
   expect([0, 1, 5e11 - 1, 5e11, 1e12 - 1, 1e12].map((level) => long.isDue(level))).toEqual([
@@ -98,7 +101,7 @@ it.each<[string, (x: number) => number, BoundaryKind, boolean]>([
   ["a sine between mirrors", (x) => Math.sin(Math.PI * x), "neumann", true],
   ["a wave that does not fit its period", (x) => Math.sin(3 * x), "periodic", true],
 ])("%s is told rough or smooth", (_, f, boundary, rough) => {
-  const grid = createGrid([{ name: "x", from: -1, to: 1, boundary }], [400]);
+  const grid = createGrid([{ name: "x", from: -1, to: 1, ...boundedBy(boundary) }], [400]);
   const re = Float64Array.from({ length: grid.nodes }, (_, node) => f(coordinateAt(grid.axes[0], node)));
   expect(isRough({ re, im: new Float64Array(grid.nodes) }, grid, 1, true)).toBe(rough);
 });

@@ -1,7 +1,16 @@
-import type { Node } from "../../model/node";
-import { changeOf, changesOf, HELD, largestOf, type Claim } from "./change";
+import { hasPole, isPeriodic } from "../../grid/ends";
+import { actsBy, type Node } from "../../model/node";
+import { changeOf, changesOf, type Claim, HELD, largestOf } from "./change";
 import type { InvariantStatus } from "./result";
-import { isTrial, type Ends, type Observed, type Outcome, type Probe, type Trial, type TrialSetting } from "./trial";
+import {
+  type EndTreatment,
+  isTrial,
+  type Observed,
+  type Outcome,
+  type Probe,
+  type Trial,
+  type TrialSetting,
+} from "./trial";
 
 export interface Judgement {
   status: InvariantStatus;
@@ -88,16 +97,14 @@ export class Judge {
   /** The fractional operators are defined by what lies beyond the ends. */
   private canJoinEnds(): boolean {
     const { model, nodes } = this.probe;
-    const needsEnds = (node: Node) => node.op === "operator" && (node.name === "riesz" || node.name === "stiffness");
-    return model.axes.some(({ boundary }) => boundary !== "periodic" && boundary !== "pole") && !nodes.some(needsEnds);
+    return (
+      model.axes.some((axis) => !isPeriodic(axis) && !hasPole(axis)) && !nodes.some((node) => actsBy(node, "toeplitz"))
+    );
   }
 
   /** On a periodic grid only a coordinate, which jumps there, can tell where the ends were. */
   private mayBeAtEnds({ grid }: Trial): boolean {
-    return (
-      grid.axes.some(({ boundary }) => boundary !== "periodic") ||
-      this.probe.nodes.some(({ op }) => op === "coordinate")
-    );
+    return !grid.axes.every(isPeriodic) || this.probe.nodes.some(({ op }) => op === "coordinate");
   }
 
   /** The finer grid of this trial also shrinks a true defect, so the change must fall much further than that would. */
@@ -113,7 +120,7 @@ export class Judge {
     return gap < 0.05 * largestOf(changes);
   }
 
-  private withEnds(ends: Ends): Outcome {
+  private withEnds(ends: EndTreatment): Outcome {
     return this.once(ends, () => this.probe.attempt(ends, this.claimed));
   }
 

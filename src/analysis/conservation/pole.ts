@@ -1,4 +1,5 @@
 import type { Finding, Span } from "../../diagnostics/finding";
+import { hasPole } from "../../grid/ends";
 import { largestOf, valuesOf } from "./change";
 import { isTrial, type Probe, type Trial } from "./trial";
 
@@ -10,7 +11,7 @@ const differ = (a: ArrayLike<number>, b: ArrayLike<number>): boolean => {
 /** There is no node before a pole's first, so a formula that feels a value put there is wrong. */
 export function weightBeyondPole(probe: Probe, { setting }: Trial): Finding[] {
   const { model } = probe;
-  const pole = model.axes.find(({ boundary }) => boundary === "pole");
+  const pole = model.axes.find(hasPole);
   if (!pole) return [];
   const observables = [...model.invariants, ...model.quantities];
   const observed = { formulas: observables.map(({ node }) => node) };

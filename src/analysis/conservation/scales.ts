@@ -1,7 +1,8 @@
-import { coordinateAt, type Grid } from "../../grid/grid";
-import { atPoint, evaluate, prepare, type LeafValue, type Point } from "../../model/evaluate";
+import type { Grid } from "../../grid/grid";
+import { coordinateAt } from "../../grid/mesh";
+import { atPoint, evaluate, type LeafValue, type Point, prepare } from "../../model/evaluate";
 import type { Model } from "../../model/model";
-import { realConstant, type Node } from "../../model/node";
+import { type Node, realConstant } from "../../model/node";
 import { complex, scaled } from "../../numerics/complex";
 import { termSize } from "../../run/term-size";
 import { boxOf, largest } from "../problem/search";

@@ -1,16 +1,18 @@
-import { createGrid, type Axis, type Grid } from "../../grid/grid";
+import { withEndsJoined } from "../../grid/ends";
+import { createGrid, type Grid } from "../../grid/grid";
+import { meshWithStep, timeAt } from "../../grid/mesh";
 import type { Model } from "../../model/model";
 import type { Node } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import type { Complex, ComplexArray } from "../../numerics/complex";
 import { createSimulation } from "../../run/simulation";
-import { StepFailure, type Breakdown } from "../../run/simulation-types";
+import { type Breakdown, StepFailure } from "../../run/simulation-types";
 import { allowsLargerData, balanced } from "./balance";
 import { withRoughData } from "./rough-data";
 import { amplitudesOf, fastestRate } from "./scales";
 
 /** How a trial treats the ends of the domain. */
-export type Ends =
+export type EndTreatment =
   /** The problem's kinds, with value 0. */
   | "zero"
   /** The problem's kinds and values. */
@@ -21,7 +23,7 @@ export type Ends =
   | "far";
 
 export interface TrialSetting {
-  ends: Ends;
+  ends: EndTreatment;
   /** Each attempt after the first has one cell more and a shorter step. */
   attempt: number;
   /** Scales the data, to draw other round-off from the same trial. */
@@ -86,7 +88,7 @@ export class Probe {
   }
 
   /** The first attempt that does not break. If all do, their breakdown: singular only if every one was. */
-  attempt(ends: Ends, observed: Observed): Outcome {
+  attempt(ends: EndTreatment, observed: Observed): Outcome {
     const breakdowns: Breakdown[] = [];
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const outcome = this.run({ ends, attempt }, observed);
@@ -109,6 +111,7 @@ export class Probe {
       margin: ends === "far" ? FAR_MARGINS[grid.axes.length - 1] : undefined,
       ownEnds: ends === "own",
     });
+    const time = meshWithStep(tau, this.lastN);
     let [level, sweeps] = [0, 0];
     const poll = () => {
       if (++sweeps <= Math.max(MOST_SWEEPS, MOST_SWEPT_NODES / grid.nodes)) return;
@@ -118,7 +121,7 @@ export class Probe {
         variable: 0,
         inCoarseRun: false,
         level,
-        time: level * tau,
+        time: timeAt(time, level),
       });
     };
     try {
@@ -127,7 +130,7 @@ export class Probe {
       const simulation = createSimulation({
         model,
         grid,
-        tau,
+        time,
         observed,
         solver,
         beyondPole,
@@ -160,8 +163,8 @@ export class Probe {
 
   private gridFor({ ends, attempt }: TrialSetting): Grid {
     const dimension = this.model.axes.length - 1;
-    const join = (axis: Axis): Axis => (axis.boundary === "pole" ? axis : { ...axis, boundary: "periodic" });
-    const axes = ends === "joined" ? this.model.axes.map(join) : this.model.axes;
+
+    const axes = ends === "joined" ? this.model.axes.map(withEndsJoined) : this.model.axes;
     const reach = (axis: number) =>
       this.nodes.reduce((most, node) => Math.max(most, node.op === "variable" ? Math.abs(node.shift[axis]) : 0), 0);
     const fewest = (axis: number) => (ends === "far" ? FAR_CELLS[dimension] : CELLS[dimension][axis]);

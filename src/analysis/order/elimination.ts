@@ -1,39 +1,17 @@
 import { directional } from "../../model/derivative";
 import type { Equation, Model } from "../../model/model";
-import type { Node } from "../../model/node";
-import { reachable } from "../../model/traverse";
+import { groupEquations, isUnknownOf } from "../../model/structure";
 import { within } from "./declined";
-import { dependents, withUnshifted, type Expansion } from "./expansion";
+import { dependents, type Expansion, withUnshifted } from "./expansion";
 import { solveImplicit } from "./series/implicit";
 import type { Series } from "./series/series";
-
-const isUnknownOf = (equation: Equation, node: Node) =>
-  node.op === "variable" && node.variable === equation.variable && node.level === equation.level;
-
-/** The smallest sets that must be solved together, each after those that it reads. */
-function groupsOf(equations: readonly Equation[]): Equation[][] {
-  const reads = equations.map(({ node }) => {
-    const leaves = reachable([node]).filter(({ op }) => op === "variable");
-    return equations.flatMap((other, index) => (leaves.some((leaf) => isUnknownOf(other, leaf)) ? [index] : []));
-  });
-  const needs = equations.map((_, index) => {
-    const found = new Set([index]);
-    for (const member of found) for (const next of reads[member]) found.add(next);
-    return found;
-  });
-  const groups = needs.map((own, index) => [...own].filter((other) => needs[other].has(index)).sort((a, b) => a - b));
-  return groups
-    .filter(([first], index) => first === index)
-    .sort(([a], [b]) => needs[a].size - needs[b].size)
-    .map((group) => group.map((index) => equations[index]));
-}
 
 /** Solves equations for the series of their unknowns, and sets those in the expansion. */
 export type Elimination = (expansion: Expansion, guess: (equation: Equation) => Series) => void;
 
 export function prepareElimination(model: Model, equations: readonly Equation[]): Elimination {
   const { graph, variables } = model;
-  const groups = groupsOf(equations).map((group) => {
+  const groups = groupEquations(equations).map((group) => {
     const roots = group.map(({ node }) => node);
     const columns = group.flatMap((equation) =>
       [graph.one, graph.constant(0, 1)].map((unit) => {

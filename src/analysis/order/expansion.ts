@@ -1,4 +1,5 @@
-import { isPointwise } from "../../model/evaluate";
+import { actionOf } from "../../builtins/operators";
+import { type Arithmetical, isPointwise } from "../../model/evaluate";
 import type { Model } from "../../model/model";
 import { isCall, NO_SHIFT, type Node, type NodeOf, type Shift } from "../../model/node";
 import { applyOperator, shifted } from "../../model/shift";
@@ -11,7 +12,7 @@ import { solveImplicit } from "./series/implicit";
 import { H, T, TAU } from "./series/monomial";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
-import { applySymbol, symbolOf, type SymbolExpander, type SymbolSeries } from "./symbols";
+import { applySymbol, type SymbolExpander, symbolOf, type SymbolSeries } from "./symbols";
 
 /** What the leaves of a formula stand for. */
 export interface Scene {
@@ -138,12 +139,12 @@ export class Expansion {
       if (missing) pending.push(missing);
       else if (chooses) known.set(node, valueOf(needed[0]));
       else if (needed.length > 0) known.set(node, operate(node, needed.map(valueOf), this.functions));
-      else known.set(node, this.leaf(node, spread));
+      else if (!isPointwise(node)) known.set(node, this.leaf(node, spread));
     }
     return valueOf(root);
   }
 
-  private leaf(node: Node, spread: boolean): Series {
+  private leaf(node: Exclude<Node, Arithmetical>, spread: boolean): Series {
     const { ring, sample, centre, jetsAtCentre } = this.scene;
     switch (node.op) {
       case "constant":
@@ -168,7 +169,12 @@ export class Expansion {
         return this.inSpace(this.placeholder as Series, node.shift, spread);
       case "operator":
         return this.inSpace(this.operator(node), node.shift, spread);
-      default:
+      case "wavenumber":
+        throw new Error("A wave number stands outside a symbol.");
+      case "sum":
+      case "maximum":
+      case "at":
+      case "accumulate":
         throw new Declined("it holds a sum or a maximum over the whole grid, which has no local series");
     }
   }
@@ -190,10 +196,11 @@ export class Expansion {
     const { model, ring } = this.scene;
     if (node.shift.some((distance) => distance !== 0)) return this.around(unshifted(model, node));
     const operand = this.around(node.args[0]);
-    if (node.name === "restrict") return operand;
-    if (node.name === "solve") return this.solve(node.args[1], operand);
+    const action = actionOf(node);
+    if (action.by === "identity") return operand;
+    if (action.by === "inverse") return this.solve(node.args[1], operand);
     const key = `${node.name} ${node.args[1].id}`;
-    const symbol = this.symbols.get(key) ?? symbolOf(model, node, ring, this.expandSymbol);
+    const symbol = this.symbols.get(key) ?? symbolOf(model, node, action, ring, this.expandSymbol);
     this.symbols.set(key, symbol);
     return applySymbol(ring, symbol, operand);
   }

@@ -1,12 +1,13 @@
 import type { Equation, Stepping } from "../../model/model";
 import { variablesRead } from "../../model/structure";
+import { closureOf } from "../../numerics/components";
 import { within } from "./declined";
-import { prepareElimination, stageGuess, type Elimination } from "./elimination";
+import { type Elimination, prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Scene } from "./expansion";
 import { findCommonFactors } from "./responses";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
-import { steps, type Monomial } from "./series/monomial";
+import { type Monomial, steps } from "./series/monomial";
 import type { Series } from "./series/series";
 import type { Study } from "./study";
 
@@ -14,10 +15,8 @@ const variablesOf = (equations: readonly Equation[]) => variablesRead(equations.
 
 /** The equations of some variables, and of all that those depend on. */
 export function neededEquations(equations: readonly Equation[], variables: Iterable<number>): Equation[] {
-  const needed = new Set(variables);
-  for (const wanted of needed) {
-    for (const { variable } of variablesOf(equations.filter((one) => one.variable === wanted))) needed.add(variable);
-  }
+  const readBy = (wanted: number) => variablesOf(equations.filter((one) => one.variable === wanted));
+  const needed = closureOf(variables, (wanted) => readBy(wanted).map(({ variable }) => variable));
   return equations.filter(({ variable }) => needed.has(variable));
 }
 

@@ -1,5 +1,6 @@
+import type { Action } from "../../builtins/operators";
 import type { Model } from "../../model/model";
-import { realConstant, type Node, type NodeOf } from "../../model/node";
+import { actsBy, type Node, realConstant } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex } from "../../numerics/complex";
 import { Declined } from "./declined";
@@ -44,7 +45,7 @@ class SymbolFunctions extends Functions {
 
 export function fractionalOrders(model: Model): number[] {
   return reachable(model.fields.map(({ equation }) => equation.node))
-    .filter((node) => node.op === "operator" && node.name === "fraclap")
+    .filter((node) => actsBy(node, "limit"))
     .map((node) => realConstant(node.args[1]) ?? NaN);
 }
 
@@ -62,16 +63,22 @@ function fourierSymbol(model: Model, symbol: Node, ring: Ring, expand: SymbolExp
   return { series, axes };
 }
 
-export function symbolOf(model: Model, node: NodeOf<"operator">, outer: Ring, expand: SymbolExpander): SymbolSeries {
+export function symbolOf(
+  model: Model,
+  node: Node,
+  action: Exclude<Action, { by: "identity" | "inverse" }>,
+  outer: Ring,
+  expand: SymbolExpander,
+): SymbolSeries {
   // k h and k² τ count twice what they cost a grid function.
   const ring = outer.withLimit(Math.min(2 * outer.limit, LARGEST_EXPONENT - 12));
-  if (node.name === "fourier") return fourierSymbol(model, node.args[1], ring, expand);
+  if (action.by === "transform") return fourierSymbol(model, node.args[1], ring, expand);
   const alpha = realConstant(node.args[1]) ?? NaN;
   const exact = ring.term(monomial(0, 2), standIn(alpha), 0, 1);
-  if (node.name === "fraclap") return { series: exact, axes: [0] };
+  if (action.sincPower(alpha) === 0) return { series: exact, axes: [0] };
   const functions = new Functions(ring);
   const sinc = functions.call("sinc", ring.term(monomial(0) + monomial(H), 0.5));
-  const damping = functions.call("pow", sinc, functions.constant(node.name === "riesz" ? alpha : 2));
+  const damping = functions.call("pow", sinc, functions.constant(action.sincPower(alpha)));
   return { series: ring.mul(exact, damping), axes: [0] };
 }
 

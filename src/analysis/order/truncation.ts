@@ -1,7 +1,7 @@
-import { hasShift } from "../../model/node";
 import type { Equation } from "../../model/model";
+import { actsBy, hasShift } from "../../model/node";
 import { reachable } from "../../model/traverse";
-import { errorTerms, searchOrders, type Orders } from "./powers";
+import { errorTerms, type Orders, searchOrders } from "./powers";
 import { HIGHEST_ORDER, type Powers } from "./result";
 import type { Step } from "./step";
 
@@ -10,7 +10,7 @@ function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; 
   const nodes = reachable(equations.map(({ node }) => node));
   const readsSteps = nodes.some((node) => {
     if (node.op === "coordinate") return node.shift !== 0;
-    if (node.op === "operator" && (node.name === "riesz" || node.name === "stiffness")) return true;
+    if (actsBy(node, "toeplitz")) return true;
     return node.op === "h" || (hasShift(node) && node.shift.some((distance) => distance !== 0));
   });
   return { readsSteps, transforms: nodes.some((node) => node.op === "wavenumber") };

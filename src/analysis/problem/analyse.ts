@@ -1,9 +1,10 @@
 import { figure } from "../../diagnostics/figure";
 import type { Finding, Span } from "../../diagnostics/finding";
+import { isPeriodic, takesValues } from "../../grid/ends";
 import { differentiate, TIME } from "../../model/derivative";
 import type { Located, Model } from "../../model/model";
 import { boundaryMiss } from "./boundary";
-import { pointsFor, residualOf, type Residual } from "./residual";
+import { pointsFor, type Residual, residualOf } from "./residual";
 import type { BoundaryMiss, ProblemAnalysis } from "./result";
 import { boxOf, largest } from "./search";
 import { manufactureFix } from "./source-fix";
@@ -39,21 +40,19 @@ function residualFindings(model: Model, index: number, residual: Residual | stri
 
 function boundaryFinding(model: Model, miss: BoundaryMiss): Finding {
   const { variant, fields, axes } = model;
-  const { name, from, boundary } = axes[miss.axis];
+  const axis = axes[miss.axis];
+  const { name, from } = axis;
   const field = fields.filter((candidate) => candidate.name === miss.field)[0];
   const subject = `${miss.of === "slope" ? "The slope of the" : "The"} ${miss.source} ${miss.field}`;
   const end = `${name} = ${figure(miss.end, 4)}`;
   const amount = `by ${figure(miss.size)}${miss.source === "exact" ? ` at t = ${figure(miss.time)}` : ""}`;
-  const what =
-    boundary === "periodic"
-      ? `differs between ${name} = ${figure(from, 4)} and ${end} ${amount}`
-      : `misses the boundary condition at ${end} ${amount}`;
-  const takesExact =
-    miss.source === "exact" && boundary !== "periodic" && boundary !== "neumann" && fields.every(({ exact }) => exact);
-  const cure =
-    boundary === "periodic"
-      ? "Fit the period to the data, or widen the domain."
-      : `Widen the domain, or ${takesExact ? 'set "boundaryValues": "exact"' : "change the boundary condition"}.`;
+  const what = isPeriodic(axis)
+    ? `differs between ${name} = ${figure(from, 4)} and ${end} ${amount}`
+    : `misses the boundary condition at ${end} ${amount}`;
+  const takesExact = miss.source === "exact" && takesValues(axis) && fields.every(({ exact }) => exact);
+  const cure = isPeriodic(axis)
+    ? "Fit the period to the data, or widen the domain."
+    : `Widen the domain, or ${takesExact ? 'set "boundaryValues": "exact"' : "change the boundary condition"}.`;
   const edits = [{ path: [...variant.paths.problem, "boundaryValues"], value: "exact" }];
   return {
     code: "boundary-mismatch",

@@ -1,9 +1,10 @@
+import { endsOf, isPeriodic } from "../../grid/ends";
 import { differentiate } from "../../model/derivative";
 import type { Model } from "../../model/model";
 import type { Node } from "../../model/node";
 import { substitute } from "../../model/traverse";
 import type { BoundaryMiss } from "./result";
-import { boxOf, largest, type Box } from "./search";
+import { type Box, boxOf, largest } from "./search";
 
 const ROUND_OFF = 1e-15;
 
@@ -15,8 +16,8 @@ interface Condition {
 }
 
 function conditionsOf({ graph, axes, variables }: Model, field: number, data: Node, axis: number): Condition[] {
-  const { from, to, boundary } = axes[axis];
-  if (boundary === "periodic") {
+  const { from, to } = axes[axis];
+  if (isPeriodic(axes[axis])) {
     const jump = (node: Node) =>
       graph.sub(
         node,
@@ -27,11 +28,11 @@ function conditionsOf({ graph, axes, variables }: Model, field: number, data: No
       { of: "slope", end: to, residual: jump(differentiate(graph, data, axis)) },
     ];
   }
-  return (boundary === "pole" ? [to] : [from, to]).map((end) =>
-    boundary === "neumann"
-      ? { of: "slope", end, residual: differentiate(graph, data, axis) }
-      : { of: "value", end, residual: graph.sub(data, variables[field].boundary) },
-  );
+  return endsOf(axes[axis], field).flatMap(({ prescribes }, side): Condition[] => {
+    const end = [from, to][side];
+    if (prescribes === "slope") return [{ of: "slope", end, residual: differentiate(graph, data, axis) }];
+    return prescribes === "value" ? [{ of: "value", end, residual: graph.sub(data, variables[field].boundary) }] : [];
+  });
 }
 
 function missesOf(model: Model, field: number, source: BoundaryMiss["source"], data: Node, box: Box): BoundaryMiss[] {

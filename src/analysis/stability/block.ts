@@ -1,9 +1,10 @@
-import { entryOf, prepareMany, type Column, type Columns } from "../../model/evaluate-many";
-import { realConstant, type Node } from "../../model/node";
+import { actionOf, type FractionalForm } from "../../builtins/operators";
+import { type Column, type Columns, entryOf, prepareMany } from "../../model/evaluate-many";
+import { isLeaf, type Node, realConstant } from "../../model/node";
 import type { Complex } from "../../numerics/complex";
-import { rieszSymbol, stiffnessSymbol } from "../../numerics/fractional-weights";
+import { componentsOf } from "../../numerics/components";
 import { eigenvalues, SmallMatrix } from "../../numerics/small-matrix";
-import { Unanalysable, type Amplitude, type Entry } from "./linearise";
+import { type Amplitude, type Entry, Unanalysable } from "./linearise";
 
 /** Where coefficients are frozen. */
 export interface Site {
@@ -20,13 +21,9 @@ export interface Trial extends Site {
 
 const LARGEST_STATE = 32;
 
-const FRACTIONAL: Record<string, (alpha: number, theta: number) => number> = {
-  riesz: rieszSymbol,
-  stiffness: stiffnessSymbol,
-  fraclap: (alpha, theta) => Math.abs(theta) ** alpha,
-};
-
 function leafValue(node: Node, trial: Trial): Column {
+  // A linearisation leaves no unknown in a coefficient, and takes a reduction as having no value.
+  if (!isLeaf(node) && node.op !== "operator") return NaN;
   switch (node.op) {
     case "wavenumber":
       return trial.theta[node.axis];
@@ -39,11 +36,15 @@ function leafValue(node: Node, trial: Trial): Column {
       return trial[node.op];
     case "operator": {
       // A scan meets each angle at many steps, and a symbol is a long series.
-      const symbol = (theta: number) => FRACTIONAL[node.name]?.(realConstant(node.args[1]) ?? NaN, theta) ?? NaN;
+      const { symbol: ofOrder } = actionOf(node) as FractionalForm;
+      const symbol = (theta: number) => ofOrder(realConstant(node.args[1]) ?? NaN, theta);
       const known = new Map<number, number>();
       return trial.theta[0].map((theta) => known.get(theta) ?? known.set(theta, symbol(theta)).get(theta)!);
     }
-    default:
+    case "constant":
+    case "variable":
+    case "jet":
+    case "placeholder":
       return NaN;
   }
 }
@@ -130,18 +131,10 @@ const sizeOf = ({ re, im }: Complex) => Math.sqrt(re * re + im * im);
 /** The groups of variables that act on one another both ways. Coupling one way changes no root. */
 export function blocksOf(entries: readonly Entry[]): Block[] {
   const variables = [...new Set(entries.map(({ row }) => row.variable))];
-  const reach = new Map(
-    variables.map((variable) => {
-      const reached = new Set([variable]);
-      for (const from of reached) {
-        for (const { row, column } of entries) if (row.variable === from) reached.add(column.variable);
-      }
-      return [variable, reached];
-    }),
-  );
-  const groups = variables.map((a) => variables.filter((b) => reach.get(a)?.has(b) && reach.get(b)?.has(a)));
-  return groups
-    .filter((group, index) => group[0] === variables[index])
+  const reads = (a: number, b: number) =>
+    entries.some(({ row, column }) => row.variable === a && column.variable === b);
+  return componentsOf(variables, reads)
+    .sort(([a], [b]) => variables.indexOf(a) - variables.indexOf(b))
     .map((group) => new Block(entries, group))
     .filter((block) => block.size > 0);
 }

@@ -1,8 +1,21 @@
+import { actionOf } from "../../builtins/operators";
 import { directional, TIME } from "../../model/derivative";
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Graph } from "../../model/graph";
 import type { Equation, Model } from "../../model/model";
-import { hasShift, hasVariable, isCall, NO_SHIFT, Varies, type Node, type NodeOf, type Shift } from "../../model/node";
+import {
+  actsBy,
+  hasShift,
+  hasVariable,
+  isCall,
+  isLeaf,
+  isReduction,
+  NO_SHIFT,
+  type Node,
+  type NodeOf,
+  type Shift,
+  Varies,
+} from "../../model/node";
 import { bottomUp, reachable, rewrite, substitute } from "../../model/traverse";
 
 /** Why stability cannot be analysed, as the end of a sentence. */
@@ -104,6 +117,8 @@ class SymbolMaker {
     const { graph } = this;
     const none: Pair = [graph.zero, graph.zero];
     const [x, y] = [a ?? none, b ?? none];
+    // A mode has no share in a sum over the grid.
+    if (isLeaf(node) || isReduction(node)) return undefined;
     switch (node.op) {
       case "add":
       case "sub":
@@ -117,10 +132,7 @@ class SymbolMaker {
       case "call":
         return this.part(node.name, a ?? y);
       case "operator":
-        return a && this.times(a, this.factorOf(node), node.name === "solve" ? "div" : "mul");
-      default:
-        // A mode has no share in a sum over the grid.
-        return undefined;
+        return a && this.times(a, this.factorOf(node), actsBy(node, "inverse") ? "div" : "mul");
     }
   }
 
@@ -136,19 +148,21 @@ class SymbolMaker {
   private factorOf(node: NodeOf<"operator">): Pair {
     const { graph } = this;
     const parameter = node.args[1];
-    if (node.name === "restrict") return [graph.one, graph.one];
-    if (node.name === "solve") {
+    const { by } = actionOf(node);
+    if (by === "identity") return [graph.one, graph.one];
+    if (by === "inverse") {
       if (mixesParts([parameter])) throw new Unanalysable("an operator in solve takes a conjugate or a real part");
       const [matrix] = this.symbols([parameter], () => [graph.one, graph.one]);
       return matrix ?? [graph.zero, graph.zero];
     }
-    if (node.name === "fourier") {
+    if (by === "transform") {
       const at = (sign: number) =>
         substitute(graph, parameter, (leaf) =>
           leaf.op === "wavenumber" ? graph.mul(graph.constant(sign), this.waveNumber(leaf.axis)) : undefined,
         );
       return this.each((side) => (side === 0 ? at(1) : graph.call("conj", at(-1))));
     }
+    by satisfies "toeplitz" | "limit";
     // The evaluator knows these symbols at step 1.
     const atUnitStep = graph.make({ ...node, shift: NO_SHIFT }, [this.theta(0), parameter]);
     const symbol = graph.div(atUnitStep, graph.call("pow", graph.h(0), parameter));

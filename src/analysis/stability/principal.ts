@@ -1,6 +1,7 @@
+import { hasPole } from "../../grid/ends";
 import type { Model } from "../../model/model";
 import { Block, type Site } from "./block";
-import { Unanalysable, type Entry } from "./linearise";
+import { type Entry, Unanalysable } from "./linearise";
 import { genericModes, peakOf, shortWave, Sites } from "./samples";
 import { Growth, NOISE } from "./threshold";
 
@@ -53,7 +54,7 @@ export function principalPart(model: Model, block: Block, pde: readonly Entry[],
     const equations = new Block(pde, variables);
     const sitesWithin = (margin: number) => new Sites([...inside(margin), [0, until]], [block, equations]);
     const [atEnds, nearEnds] = [1e-9, 1e-6].map((margin) => paceOf(model, equations, sitesWithin(margin))?.period ?? 0);
-    const isSingular = atEnds < 0.9 * nearEnds || axes.some(({ boundary }) => boundary === "pole");
+    const isSingular = atEnds < 0.9 * nearEnds || axes.some(hasPole);
     const sites = sitesWithin(isSingular ? 1 / 8 : 1e-9);
     const fast = paceOf(model, equations, sites);
     if (!fast) continue;

@@ -1,5 +1,7 @@
 import { figure } from "../../diagnostics/figure";
-import { coordinateAt, type Grid, type GridAxis } from "../../grid/grid";
+import { modesOf } from "../../grid/ends";
+import type { Grid, GridAxis } from "../../grid/grid";
+import { coordinateAt } from "../../grid/mesh";
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Model } from "../../model/model";
 import { analyseStability } from "./analyse";
@@ -17,8 +19,9 @@ const HARMLESS = Math.log(2);
 const LEEWAY = 2;
 
 /** From the shortest wave that the axis holds, through the longest, and back. */
-function anglesOf({ boundary, cells }: GridAxis, count: number): number[] {
-  const reachesPi = boundary === "neumann" || (boundary === "periodic" && cells % 2 === 0);
+function anglesOf(axis: GridAxis, count: number): number[] {
+  const { cells } = axis;
+  const reachesPi = modesOf(axis) === "cosine" || (modesOf(axis) === "fourier" && cells % 2 === 0);
   const highest = reachesPi ? Math.PI : (Math.PI * (cells - 1)) / cells;
   return evenly(-highest, highest, 2 * count + 1).with(count, Math.min(Math.PI / cells, highest / count / 2));
 }

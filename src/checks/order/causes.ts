@@ -1,12 +1,13 @@
 // The faults of an experiment that can keep a right scheme from showing its order.
 import { figure } from "../../diagnostics/figure";
 import type { Finding, Fix } from "../../diagnostics/finding";
+import { isPeriodic, takesValues } from "../../grid/ends";
 import { checkKeyFix, domainFix, problemKeyFix, refineFix, solverFix } from "../fixes";
-import { otherRun } from "../lab/lab";
-import type { Session } from "../lab/session";
-import { countsOf, isTime, nestingRatio, nests, refinedAlong, stepsOf } from "../mesh";
 import type { ConvergencePlan, RowPlan } from "../plan";
+import { otherRun } from "../running/requests";
+import type { Session } from "../running/session";
 import { solvedTighter, tighterTolerance } from "../solver";
+import { countsOf, isTime, nestingRatio, nests, refinedAlong, stepsOf } from "../steps";
 import { stepName, stepText } from "../words";
 import { measured, type Pair } from "./ladder";
 import { pacesOf } from "./observed";
@@ -57,7 +58,7 @@ export function domainCause(plan: ConvergencePlan, pair: Pair): Finding | undefi
 
   const axis = scheme.axes[miss.axis];
   const subject = scheme.hasExact ? "The exact solution misses" : "The initial data miss";
-  const condition = axis.boundary === "periodic" ? "periodicity" : "the boundary condition";
+  const condition = isPeriodic(axis) ? "periodicity" : "the boundary condition";
   const cause = `${subject} ${condition} by ${figure(miss.size)} of the solution's size at ${axis.name} = ${figure(miss.coordinate, 4)}, and the error is ${figure(fine.error / ladder.size)} of it.`;
   const allowed = Math.min((BOUNDARY_SHARE * hopedError(pair)) / ladder.size, UNREMARKED_MISS);
   const wide = miss.wider.find(({ size }) => size < allowed);
@@ -70,7 +71,7 @@ export function domainCause(plan: ConvergencePlan, pair: Pair): Finding | undefi
     cures.push(`extend the domain to ${changed.map(({ name, from, to }) => `${name} in [${from}, ${to}]`).join(", ")}`);
     fixes.push(...domainFix(plan, scheme, wide.axes));
   }
-  if (scheme.hasExact && axis.boundary !== "periodic" && axis.boundary !== "neumann") {
+  if (scheme.hasExact && takesValues(axis)) {
     cures.push('set "boundaryValues": "exact"');
     fixes.push(...problemKeyFix(scheme, "Take the boundary values from the exact solution", "boundaryValues", "exact"));
   }
@@ -115,7 +116,7 @@ export async function fixedStepCause(session: ConvergenceSession, pair: Pair): P
 
     const change = otherRun(fine)
       ? Math.abs(measured(ladder, rerun).error - fine.error)
-      : (await session.lab.distance(fine.run, rerun.run))?.[ladder.field][ladder.norm];
+      : (await session.requests.distance(fine.run, rerun.run))?.[ladder.field][ladder.norm];
     if (change !== undefined && change < (otherRun(fine) ? FIXED_STEP_CHANGE : FIXED_STEP_SHARE) * fine.error) continue;
     const { cure, fixes } = await fixedStepCure(session, pair, direction, change ?? fine.error);
     const effect = `${otherRun(fine) ? "changes the error" : "moves the solution"} by ${figure(change ?? fine.error)}`;
@@ -125,7 +126,7 @@ export async function fixedStepCause(session: ConvergenceSession, pair: Pair): P
 }
 
 async function fixedStepCure(session: ConvergenceSession, pair: Pair, direction: number, change: number) {
-  const { plan, lab } = session;
+  const { plan, requests } = session;
   const { ladder, coarse, fine, claim } = pair;
   const { found, claim: claimed } = fine.run.scheme;
   const known = isTime(fine.run, direction) ? (found.time ?? claimed.time) : (found.space ?? claimed.space);
@@ -133,7 +134,7 @@ async function fixedStepCure(session: ConvergenceSession, pair: Pair, direction:
 
   // Two rows that share the fixed step differ by the error of the other step alone.
   const canCancel = plan.measures.against === "exact" && nests(coarse.run, fine.run, plan.measures.over === "all");
-  const between = canCancel ? (await lab.distance(coarse.run, fine.run))?.[ladder.field][ladder.norm] : undefined;
+  const between = canCancel ? (await requests.distance(coarse.run, fine.run))?.[ladder.field][ladder.norm] : undefined;
   const leading = pacesOf(coarse, fine).findIndex((pace) => pace !== 0);
   const fall = (stepsOf(coarse.run)[leading] / stepsOf(fine.run)[leading]) ** claim.value;
   const wanted = FIXED_STEP_SHARE * (between ? between / (fall - 1) : hopedError(pair));

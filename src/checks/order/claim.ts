@@ -1,5 +1,5 @@
 // The order that a pair of rows must show, from the orders of a scheme and from how its steps fall together.
-import type { ConvergencePlan, Orders, RowPlan, SchemePlan } from "../plan";
+import type { ConvergencePlan, SchemeOrder, RowPlan, SchemePlan } from "../plan";
 import type { OrderJudged } from "../result";
 import { visiblePaces } from "./observed";
 
@@ -19,7 +19,7 @@ interface Implied {
   complete: boolean;
 }
 
-function implied(orders: Orders, paces: readonly number[]): Implied {
+function implied(orders: SchemeOrder, paces: readonly number[]): Implied {
   const spacePace = Math.min(...paces.slice(0, -1).filter((pace) => pace !== 0));
   const timePace = paces.at(-1) || Infinity;
   const spaceOrder = orders.space === "spectral" ? SPECTRAL_ORDER : orders.space;
@@ -30,7 +30,7 @@ function implied(orders: Orders, paces: readonly number[]): Implied {
   return { value: Math.min(space, time), spectral: orders.space === "spectral" && space < time, space, time, complete };
 }
 
-function foundOrders({ found }: SchemePlan): Orders {
+function foundOrders({ found }: SchemePlan): SchemeOrder {
   const time = found.time === null ? null : Math.min(found.time, found.startLimit ?? Infinity);
   return { space: found.space, time };
 }

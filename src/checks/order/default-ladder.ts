@@ -1,5 +1,5 @@
 // The ladder of a default check is a guess of ours, so it is mended rather than reported.
-import type { Session } from "../lab/session";
+import type { Session } from "../running/session";
 import type { ConvergencePlan } from "../plan";
 import { judgeLadder, type Judgement } from "./judge";
 import type { Ladder } from "./ladder";

@@ -1,11 +1,11 @@
 // The verdict on one ladder. docs/verdicts.md gives the steps and their reasons.
 import { figure } from "../../diagnostics/figure";
 import type { Finding } from "../../diagnostics/finding";
-import { hasForeignReference, otherRun } from "../lab/lab";
-import type { Session } from "../lab/session";
+import { hasForeignReference, otherRun } from "../running/requests";
+import type { Session } from "../running/session";
 import type { ConvergencePlan } from "../plan";
 import { checkKeyFix } from "../fixes";
-import { claimText, meshText, orderText } from "../words";
+import { claimText, stepsText, orderText } from "../words";
 import { domainCause, fixedStepCause, solverCause } from "./causes";
 import { claimOf, orderBelowCheck, type Claim } from "./claim";
 import { isOnFloor, RESOLVED, roundOffFloor, type Ladder, type Measured, type Pair } from "./ladder";
@@ -39,7 +39,7 @@ function pairOf(plan: ConvergencePlan, ladder: Ladder, coarse: Measured, fine: M
   const claim = claimOf(plan, coarse, fine) ?? ANY_ORDER;
   const order = correctedOrder(coarse, fine);
   const corrected = otherRun(fine) && !hasForeignReference(fine) ? ", corrected for the other run's error" : "";
-  const stated = `${ladder.name} shows order ${orderText(order)} at ${meshText(fine.run)}${corrected}, ${claimPhrase(claim)}.`;
+  const stated = `${ladder.name} shows order ${orderText(order)} at ${stepsText(fine.run)}${corrected}, ${claimPhrase(claim)}.`;
   return { ladder, coarse, fine, order, claim, stated };
 }
 
@@ -53,7 +53,7 @@ export async function judgeLadder(session: Session<ConvergencePlan>, ladder: Lad
   const pair = pairOf(plan, ladder, kept.at(-2)!, kept.at(-1)!);
   const { coarse, fine, order, claim } = pair;
   if (plan.order === undefined && pacesOf(coarse, fine).some((pace) => pace < 0)) {
-    const message = `from ${meshText(coarse.run)} to ${meshText(fine.run)} one step falls and another grows, so no order follows. Let them fall together, or hold one fixed.`;
+    const message = `from ${stepsText(coarse.run)} to ${stepsText(fine.run)} one step falls and another grows, so no order follows. Let them fall together, or hold one fixed.`;
     return { finding: { code: "pre-asymptotic", message, span: plan.time.span }, onFloor };
   }
   const reaches = (found: number) => found > 0 && found >= claim.value - claim.tolerance;
@@ -108,12 +108,12 @@ function tooFewRows(plan: ConvergencePlan, ladder: Ladder): Finding {
 function allRoundOff(plan: ConvergencePlan, ladder: Ladder, kept: readonly Measured[]): Finding {
   const [first, second] = ladder.rungs;
   const lowest = ladder.rungs[kept.length];
-  const stated = `the error of ${ladder.name} is ${figure(lowest.error)} at ${meshText(lowest.run)}, and round-off alone can reach ${figure(roundOffFloor(ladder, lowest))}.`;
+  const stated = `the error of ${ladder.name} is ${figure(lowest.error)} at ${stepsText(lowest.run)}, and round-off alone can reach ${figure(roundOffFloor(ladder, lowest))}.`;
   if (kept.length > 0) {
     const { finest, fixes } = movedLadder(plan, first, second, -1);
     return {
       code: "round-off-floor",
-      message: `${stated} Add coarser rows than ${meshText(finest)}.`,
+      message: `${stated} Add coarser rows than ${stepsText(finest)}.`,
       span: plan.space.span,
       fixes,
     };
@@ -132,6 +132,6 @@ function nearRoundOff(plan: ConvergencePlan, { ladder, coarse, fine, claim, stat
   const share = fine.error / ladder.size;
   const rungs = Math.max(1, Math.ceil(Math.log2(NEAR_ROUND_OFF / share) / claim.value));
   const { finest, fixes } = movedLadder(plan, coarse, fine, -Math.min(rungs, 4));
-  const message = `${stated} The error is only ${figure(share)} of the solution, where round-off can hide the order. End the ladder at ${meshText(finest)}.`;
+  const message = `${stated} The error is only ${figure(share)} of the solution, where round-off can hide the order. End the ladder at ${stepsText(finest)}.`;
   return { code: "round-off-floor", message, span: plan.space.span, fixes };
 }

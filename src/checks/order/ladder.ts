@@ -1,5 +1,5 @@
-import type { DoneRow } from "../lab/session";
-import { changedDirection, countsOf } from "../mesh";
+import type { DoneRow } from "../running/session";
+import { changedDirection, countsOf } from "../steps";
 import type { ConvergencePlan } from "../plan";
 import type { Claim } from "./claim";
 

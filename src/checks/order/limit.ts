@@ -1,5 +1,5 @@
 import { figure } from "../../diagnostics/figure";
-import type { Session } from "../lab/session";
+import type { Session } from "../running/session";
 import type { ConvergencePlan } from "../plan";
 import type { Pair } from "./ladder";
 
@@ -13,7 +13,7 @@ const UNCHANGED = 0.75;
  */
 export async function testLimit(session: Session<ConvergencePlan>, { fine: { run } }: Pair): Promise<void> {
   const halved = { ...run, cells: run.cells.map((cells) => Math.ceil(cells / 2)), steps: run.steps / 4 };
-  const [coarse, fine] = await Promise.all([halved, run].map((each) => session.lab.departure(each)));
+  const [coarse, fine] = await Promise.all([halved, run].map((each) => session.requests.departure(each)));
   if (!coarse || !fine) {
     session.notes.push(
       "Errors from another run show that the scheme converges, but not that its limit solves the equation, and analysis could not tell.",

@@ -1,5 +1,5 @@
-import { changedDirection, stepsOf } from "../mesh";
-import { hasForeignReference, otherRun } from "../lab/lab";
+import { changedDirection, stepsOf } from "../steps";
+import { hasForeignReference, otherRun } from "../running/requests";
 import type { RowPlan } from "../plan";
 
 /** A row with its error in one field and norm. */

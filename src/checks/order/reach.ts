@@ -1,7 +1,7 @@
 // Which of a scheme's orders a passing ladder has really shown.
 import { figure } from "../../diagnostics/figure";
-import type { Session } from "../lab/session";
-import { refinedAlong } from "../mesh";
+import type { Session } from "../running/session";
+import { refinedAlong } from "../steps";
 import type { ConvergencePlan, SchemePlan } from "../plan";
 import { claimText } from "../words";
 import { schemeImplies } from "./claim";

@@ -1,8 +1,8 @@
 // Rows beyond the ladder: the next rung, and ladders to offer in its place.
 import type { Fix } from "../../diagnostics/finding";
 import { ladderFix } from "../fixes";
-import { otherRun } from "../lab/lab";
-import { countsOf, nestingRatio, nests, refined } from "../mesh";
+import { otherRun } from "../running/requests";
+import { countsOf, nestingRatio, nests, refined } from "../steps";
 import type { ConvergencePlan, RowPlan, RunPlan } from "../plan";
 import { pacesOf } from "./observed";
 

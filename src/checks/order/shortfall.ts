@@ -1,11 +1,11 @@
 // An order that falls short with no floor to explain it: a wrong scheme, or grids that are not yet fine enough.
 import { figure } from "../../diagnostics/figure";
 import type { Finding } from "../../diagnostics/finding";
-import { hasForeignReference, otherRun } from "../lab/lab";
-import type { Session } from "../lab/session";
-import { nestsInSpace } from "../mesh";
+import { hasForeignReference, otherRun } from "../running/requests";
+import type { Session } from "../running/session";
+import { nestsInSpace } from "../steps";
 import type { ConvergencePlan } from "../plan";
-import { claimText, meshText, orderText, pointText } from "../words";
+import { claimText, stepsText, orderText, pointText } from "../words";
 import { predictedOrder } from "./claim";
 import { measured, RESOLVED, type Measured, type Pair } from "./ladder";
 import { correctedOrder } from "./observed";
@@ -43,7 +43,7 @@ export function undecided(plan: ConvergencePlan, pair: Pair, why: string): Findi
   const coarseness = isResolved
     ? ""
     : `The error is still ${figure(100 * share)}% of the solution: these grids do not resolve it.`;
-  const message = [stated, coarseness, why, `Continue the ladder to ${meshText(finest)}.`].filter(Boolean).join(" ");
+  const message = [stated, coarseness, why, `Continue the ladder to ${stepsText(finest)}.`].filter(Boolean).join(" ");
   return { code: "pre-asymptotic", message, span: plan.space.span, fixes };
 }
 
@@ -52,10 +52,10 @@ function looksRough({ run, result }: Pick<Measured, "run" | "result">): boolean 
 }
 
 /** By running the finest row again, if that is cheap. */
-async function isRough({ lab }: ConvergenceSession, { ladder, fine }: Pair): Promise<boolean> {
+async function isRough({ requests }: ConvergenceSession, { ladder, fine }: Pair): Promise<boolean> {
   const row = { run: { ...fine.run, testSmoothness: true }, against: fine.against };
-  if (fine.error > RESOLVED * ladder.size || !lab.affords(row)) return false;
-  return looksRough({ ...row, result: await lab.measure(row) });
+  if (fine.error > RESOLVED * ladder.size || !requests.affords(row)) return false;
+  return looksRough({ ...row, result: await requests.measure(row) });
 }
 
 function fails(plan: ConvergencePlan, { ladder, fine, stated }: Pair, why: string): Finding {
@@ -103,7 +103,7 @@ export async function judgeShortfall(session: ConvergenceSession, pair: Pair): P
     return { code: "pre-asymptotic", message, span: plan.time.span };
   }
   if (hasForeignReference(fine)) {
-    const message = `${pair.stated} The reference has a scheme of its own, whose error may be the one that shows. Halve its steps (${meshText(otherRun(fine)!)}) and see if the errors change.`;
+    const message = `${pair.stated} The reference has a scheme of its own, whose error may be the one that shows. Halve its steps (${stepsText(otherRun(fine)!)}) and see if the errors change.`;
     return { code: "pre-asymptotic", message, span: plan.span };
   }
   const isConfirmed = found.confirmed && predicted !== undefined && !isPredictedShort;
@@ -136,7 +136,7 @@ async function settleByNextRung(session: ConvergenceSession, pair: Pair, isConfi
   if (!next) return open("The next rung broke or costs too much to run unasked.");
 
   const nextOrder = correctedOrder(fine, next);
-  const shown = `The next rung, ${meshText(next.run)}, shows ${orderText(nextOrder)}.`;
+  const shown = `The next rung, ${stepsText(next.run)}, shows ${orderText(nextOrder)}.`;
   if (!persists(claim.value, order, nextOrder)) return open(shown);
   if (nextOrder > 0.5 && fine.error <= RESOLVED * ladder.size) {
     if (!claim.firm)
@@ -162,6 +162,6 @@ async function hasSettled(session: ConvergenceSession, { ladder, fine }: Pair, n
   if (otherRun(fine) || !nestsInSpace(fine.run, next.run)) return false;
   const { spaceChange, timeChange } = next.result.profiles[ladder.field];
   if (!(spaceChange <= 1 && timeChange <= 1)) return false;
-  const move = (await session.lab.distance(fine.run, next.run))?.[ladder.field][ladder.norm];
+  const move = (await session.requests.distance(fine.run, next.run))?.[ladder.field][ladder.norm];
   return move !== undefined && move <= 0.1 * Math.min(fine.error, next.result.finalSizes[ladder.field][ladder.norm]);
 }

@@ -1,7 +1,8 @@
 import { boundaryMiss } from "../../analysis/problem/boundary";
+import { isPeriodic } from "../../grid/ends";
 import type { Axis } from "../../grid/grid";
 import type { BoundaryMiss } from "../plan";
-import type { Studied } from "./study";
+import type { AnalysedModel } from "./analysed-model";
 
 /** A miss below this cannot explain an error that is above round-off. */
 const HARMLESS = 1e-11;
@@ -20,7 +21,7 @@ function marginOf({ from, to }: Axis, step: number): number {
 /** One end may be a wall that is meant to be there, so only a periodic or symmetric axis grows at both. */
 function widened(axis: Axis, end: number, step: number): Axis {
   const margin = marginOf(axis, step);
-  const atBoth = axis.boundary === "periodic" || axis.from === -axis.to;
+  const atBoth = isPeriodic(axis) || axis.from === -axis.to;
   const atStart = end - axis.from < axis.to - end;
   const tidy = (value: number) => Number(value.toPrecision(13));
   return {
@@ -32,7 +33,7 @@ function widened(axis: Axis, end: number, step: number): Axis {
 
 /** How far the problem is from its boundary conditions up to a time, and what wider domains would give. */
 export function boundaryMissOf(
-  { model, analysis, until: analysedUntil }: Studied,
+  { model, analysis, until: analysedUntil }: AnalysedModel,
   until: number,
   spacing: readonly number[],
 ): BoundaryMiss | undefined {

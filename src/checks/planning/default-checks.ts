@@ -1,12 +1,13 @@
 // The checks of a file that has none.
 import type { Span } from "../../diagnostics/finding";
 import { formulaAt } from "../../formula/text";
-import type { Mesh } from "../../run/request";
+import { nestingRatioOf, refinedCells } from "../../grid/mesh";
+import type { Resolution } from "../../run/request";
 import type { Check, GridSpec, Ladder } from "../../spec/spec";
-import { spacingOf } from "../mesh";
+import { spacingOf } from "../steps";
+import type { AnalysedModel } from "./analysed-model";
 import type { DataScales } from "./data-scales";
 import { overLimit } from "./stability";
-import type { Studied } from "./study";
 
 /** By dimension: the most cells along an axis in the finest row. */
 const MOST_CELLS = [32_768, 256, 40];
@@ -25,7 +26,7 @@ export function defaultUntil({ frequency }: DataScales): number {
 }
 
 /** The power of h with which τ falls: both errors should fall alike, and the step stay stable and consistent. */
-function timePace({ analysis: { order, stability }, model }: Studied): number {
+function timePace({ analysis: { order, stability }, model }: AnalysedModel): number {
   const space = model.order?.space ?? order.space;
   const time = model.order?.time ?? order.time;
   const balanced = typeof space === "number" && time ? Math.round(space / time) : 1;
@@ -33,14 +34,14 @@ function timePace({ analysis: { order, stability }, model }: Studied): number {
   return Math.max(least, Math.min(balanced, model.axes.length === 1 ? 4 : 2));
 }
 
-function ladderOf(studied: Studied, { wavenumbers }: DataScales, until: number): Mesh[] {
-  const { model, analysis } = studied;
+function ladderOf(analysed: AnalysedModel, { wavenumbers }: DataScales, until: number): Resolution[] {
+  const { model, analysis } = analysed;
   const dimension = model.axes.length;
   const hasExact = model.fields.every(({ exact }) => exact);
   const rows = hasExact || dimension > 1 ? 3 : 4;
   const space = model.order?.space ?? analysis.order.space;
   const isSpectral = space === "spectral";
-  const ratio = !hasExact && !isSpectral && model.axes.some(({ boundary }) => boundary === "pole") ? 3 : 2;
+  const ratio = hasExact || isSpectral ? 2 : Math.max(...model.axes.map(nestingRatioOf));
   const refinement = (row: number) => (isSpectral ? 1 : ratio ** row);
 
   const resolution = isSpectral ? 0.125 : (space ?? 2) > 4 ? 0.5 : 0.25;
@@ -51,13 +52,11 @@ function ladderOf(studied: Studied, { wavenumbers }: DataScales, until: number):
       Math.min(wanted, Math.floor(MOST_CELLS[dimension - 1] / refinement(rows - 1))),
     );
   });
-  const pace = isSpectral ? 1 : timePace(studied);
+  const pace = isSpectral ? 1 : timePace(analysed);
   const ladderFrom = (steps: number) =>
     Array.from({ length: rows }, (_, row) => ({
-      cells: first.map(
-        (cells, axis) =>
-          cells * refinement(row) +
-          (model.axes[axis].boundary === "pole" && ratio === 3 ? (refinement(row) - 1) / 2 : 0),
+      cells: first.map((cells, axis) =>
+        ratio === 2 ? cells * refinement(row) : refinedCells(model.axes[axis], cells, refinement(row)),
       ),
       steps: steps * ratio ** (pace * row),
     }));
@@ -72,30 +71,30 @@ function ladderOf(studied: Studied, { wavenumbers }: DataScales, until: number):
   let steps = FIRST_STEPS * 2 ** Math.max(0, Math.ceil(Math.log2(until / FIRST_STEPS / largestTau)));
   const isUnstable = () =>
     analysis.stability.verdict !== "unstable" &&
-    ladderFrom(steps).some((mesh) => overLimit(studied, { ...mesh, until }));
+    ladderFrom(steps).some((resolution) => overLimit(analysed, { ...resolution, until }));
   for (let doubling = 0; doubling < 12 && isUnstable(); doubling++) steps *= 2;
   return ladderFrom(steps);
 }
 
-export function defaultChecks(studied: Studied, scales: DataScales): Check[] {
-  const { variant, model, until } = studied;
+export function defaultChecks(analysed: AnalysedModel, scales: DataScales): Check[] {
+  const { variant, model, until } = analysed;
   const span: Span = variant.scheme.span;
   const ladder = (values: number[]): Ladder => ({
     values: values.map((value) => formulaAt(String(value), span)),
     isList: true,
     span,
   });
-  const gridOf = (meshes: readonly Mesh[]): GridSpec => ({
+  const gridOf = (resolutions: readonly Resolution[]): GridSpec => ({
     cells: {
       byAxis: model.axes.map(({ name }, axis) => ({
         name,
         nameSpan: span,
-        value: ladder(meshes.map(({ cells }) => cells[axis])),
+        value: ladder(resolutions.map(({ cells }) => cells[axis])),
       })),
     },
-    steps: ladder(meshes.map(({ steps }) => steps)),
+    steps: ladder(resolutions.map(({ steps }) => steps)),
   });
-  const base = (name: string, meshes: readonly Mesh[]) => ({
+  const base = (name: string, resolutions: readonly Resolution[]) => ({
     name,
     baseName: name,
     path: [],
@@ -103,20 +102,20 @@ export function defaultChecks(studied: Studied, scales: DataScales): Check[] {
     keySpans: {},
     variant,
     until: formulaAt(String(until), span),
-    grid: gridOf(meshes),
+    grid: gridOf(resolutions),
     at: [],
     expect: [],
   });
-  const meshes = ladderOf(studied, scales, until);
+  const resolutions = ladderOf(analysed, scales, until);
   const against = model.fields.every(({ exact }) => exact) ? "exact" : "successive";
   return [
     {
       kind: "convergence",
-      ...base("convergence", meshes),
+      ...base("convergence", resolutions),
       norms: [{ name: "max", nameSpan: span }],
       over: "final",
       against,
     },
-    { kind: "conservation", ...base("conservation", [meshes[1]]) },
+    { kind: "conservation", ...base("conservation", [resolutions[1]]) },
   ];
 }

@@ -2,11 +2,12 @@
 import { figure } from "../../diagnostics/figure";
 import type { Finding, Span } from "../../diagnostics/finding";
 import type { FormulaText } from "../../formula/text";
-import { stepsAlong } from "../../grid/grid";
+import { cellsFor, tauOf } from "../../grid/mesh";
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Node } from "../../model/node";
+import { stepOf } from "../../grid/mesh";
 import { reachable } from "../../model/traverse";
-import type { Mesh } from "../../run/request";
+import type { Resolution } from "../../run/request";
 import type { Built } from "../../run/subject";
 import type { GridSpec, Ladder } from "../../spec/spec";
 import type { StepKey } from "../plan";
@@ -77,7 +78,7 @@ export class GridReader {
   }
 
   /** What the grid leaves out is taken from `others`. */
-  meshOf(row: number, others?: Mesh): Mesh {
+  resolutionOf(row: number, others?: Resolution): Resolution {
     const fallback = others && [...others.cells, others.steps];
     const counts = this.entries.map((entry, direction) => (entry ? undefined : fallback?.[direction]));
     while (counts.includes(undefined)) {
@@ -107,7 +108,7 @@ export class GridReader {
 
   private stepOf(direction: number, count = NaN): number {
     const axis = this.built.model.axes.at(direction);
-    return axis ? (axis.to - axis.from) / stepsAlong(axis, count) : this.until / count;
+    return axis ? stepOf(axis, count) : tauOf({ until: this.until, steps: count });
   }
 
   private countOf(row: number, direction: number, counts: readonly (number | undefined)[]): number {
@@ -124,7 +125,7 @@ export class GridReader {
     }
     const axis = this.built.model.axes.at(direction);
     const isCount = entry.key === "cells" || entry.key === "steps";
-    const exact = isCount ? value : axis ? (axis.to - axis.from) / value - stepsAlong(axis, 0) : this.until / value;
+    const exact = isCount ? value : axis ? cellsFor(axis, value) : this.until / value;
     const isWhole = Math.abs(exact - Math.round(exact)) <= 1e-9 + 4 * Number.EPSILON * exact && Math.round(exact) > 0;
     const count = isWhole ? Math.round(exact) : Math.ceil(exact);
     if (axis && count < 2) {

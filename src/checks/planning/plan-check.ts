@@ -1,54 +1,54 @@
 import { figure } from "../../diagnostics/figure";
 import type { Finding } from "../../diagnostics/finding";
 import type { FormulaText } from "../../formula/text";
+import { nearestLevel, timeAt } from "../../grid/mesh";
 import { Varies } from "../../model/node";
 import { nodesOf } from "../../model/structure";
 import { inputFor, macroNorm } from "../../run/norms";
 import type { Norm } from "../../run/request";
 import { fingerprintOf } from "../../run/subject";
 import type { Check, CompareCheck, ConvergenceCheck, Name, Named, Tolerances, Variant } from "../../spec/spec";
-import { levelAt } from "../lab/lab";
 import type { CheckPlan, ConvergencePlan, RowPlan } from "../plan";
-import { meshText } from "../words";
-import { spacingOf } from "../mesh";
+import { spacingOf } from "../steps";
+import { stepsText } from "../words";
+import type { AnalysedModel } from "./analysed-model";
 import { boundaryMissOf } from "./boundary";
 import { hasKink } from "./kinks";
 import { readNumber, refuse } from "./numbers";
-import { RowPlanner, type Entrant } from "./rows";
+import { type PlannedScheme, RowPlanner } from "./rows";
 import { schemePlanOf } from "./scheme-plan";
 import { markUnstableRows } from "./stability";
-import type { Studied } from "./study";
 
 interface Planning {
-  studiedOf(variant: Variant): Studied;
+  analysedOf(variant: Variant): AnalysedModel;
   memoryBudget: number;
 }
 
-export function untilOf(check: Check, { formulas }: Pick<Studied, "formulas">): number {
+export function untilOf(check: Check, { formulas }: Pick<AnalysedModel, "formulas">): number {
   return readNumber(formulas, check.until, '"until"', "above 0");
 }
 
 /** Throws a `SpecError` if the check cannot be run. The findings are its warnings and notes. */
 export function planCheck(check: Check, index: number, planning: Planning): { plan: CheckPlan; findings: Finding[] } {
-  const own = planning.studiedOf(check.variant);
+  const own = planning.analysedOf(check.variant);
   const until = untilOf(check, own);
-  const entrantOf = (variant: Variant, label?: string): Entrant => {
-    const studied = planning.studiedOf(variant);
-    return { studied, scheme: { ...schemePlanOf(studied, variant), label } };
+  const plannedOf = (variant: Variant, label?: string): PlannedScheme => {
+    const analysed = planning.analysedOf(variant);
+    return { analysed, scheme: { ...schemePlanOf(analysed, variant), label } };
   };
-  const entrants =
+  const schemes =
     check.kind === "compare"
-      ? check.schemes.map(({ name, value }) => entrantOf(value, name))
-      : [entrantOf(check.variant)];
+      ? check.schemes.map(({ name, value }) => plannedOf(value, name))
+      : [plannedOf(check.variant)];
   const against = "against" in check ? check.against : undefined;
-  const reference = typeof against === "object" ? entrantOf(against.variant ?? check.variant) : undefined;
+  const reference = typeof against === "object" ? plannedOf(against.variant ?? check.variant) : undefined;
 
   const planner = new RowPlanner(check, own, until, planning.memoryBudget);
-  const rows = entrants.flatMap((entrant) => planner.rowsOf(entrant, reference));
+  const rows = schemes.flatMap((planned) => planner.rowsOf(planned, reference));
   if (check.kind === "convergence") {
     const coarsest = own.model.axes.map((_, axis) => Math.min(...rows.map(({ run }) => run.cells[axis])));
-    entrants[0].scheme.boundaryMiss = boundaryMissOf(own, until, spacingOf(own.model.axes, coarsest));
-    entrants[0].scheme.hasKink = hasKink(own.model, until);
+    schemes[0].scheme.boundaryMiss = boundaryMissOf(own, until, spacingOf(own.model.axes, coarsest));
+    schemes[0].scheme.hasKink = hasKink(own.model, until);
   }
   const at = check.at.map((text) => timeOf(text, own, until));
   const base = {
@@ -64,12 +64,12 @@ export function planCheck(check: Check, index: number, planning: Planning): { pl
     time: planner.reader.keyOf("time"),
     memoryBudget: planning.memoryBudget,
   };
-  const plan = { ...base, ...partsOfKind(check, own, entrants, rows) };
-  const warnings = markUnstableRows(plan, [...entrants, ...(reference ? [reference] : [])], planner.reader);
+  const plan = { ...base, ...partsOfKind(check, own, schemes, rows) };
+  const warnings = markUnstableRows(plan, [...schemes, ...(reference ? [reference] : [])], planner.reader);
   return { plan, findings: [...planner.notes, ...offLevelNotes(check, at, rows), ...warnings] };
 }
 
-function partsOfKind(check: Check, own: Studied, entrants: readonly Entrant[], rows: readonly RowPlan[]) {
+function partsOfKind(check: Check, own: AnalysedModel, schemes: readonly PlannedScheme[], rows: readonly RowPlan[]) {
   const size = (text: FormulaText | undefined, key: string, otherwise: number) =>
     text ? readNumber(own.formulas, text, `"${key}"`, "0 or more") : otherwise;
   const toleranceOf = ({ rtol, atol }: Tolerances, usual: number) => ({
@@ -86,7 +86,7 @@ function partsOfKind(check: Check, own: Studied, entrants: readonly Entrant[], r
       const { order } = check;
       return {
         kind: check.kind,
-        measures: measuresOf(check, entrants),
+        measures: measuresOf(check, schemes),
         ...toleranceOf(check, 0.01),
         order: order && order !== "spectral" ? readNumber(own.formulas, order, '"order"', "above 0") : order,
         orderTolerance: size(check.orderTolerance, "orderTolerance", 0.15),
@@ -104,23 +104,23 @@ function partsOfKind(check: Check, own: Studied, entrants: readonly Entrant[], r
     case "solution":
       return { kind: check.kind, ...toleranceOf(check, 1e-6), expect: check.expect.map(expected) };
     case "compare":
-      return { kind: check.kind, measures: measuresOf(check, entrants) };
+      return { kind: check.kind, measures: measuresOf(check, schemes) };
   }
 }
 
-function measuresOf({ norms, over, against }: ConvergenceCheck | CompareCheck, entrants: readonly Entrant[]) {
+function measuresOf({ norms, over, against }: ConvergenceCheck | CompareCheck, schemes: readonly PlannedScheme[]) {
   const kind = typeof against === "object" ? ("reference" as const) : against;
-  return { norms: norms.map((norm) => normOf(norm, entrants, kind === "exact")), over, against: kind };
+  return { norms: norms.map((norm) => normOf(norm, schemes, kind === "exact")), over, against: kind };
 }
 
-function normOf({ name, nameSpan }: Name, entrants: readonly Entrant[], isExact: boolean): Norm {
-  const isMacro = ({ studied: { variant } }: Entrant) =>
+function normOf({ name, nameSpan }: Name, schemes: readonly PlannedScheme[], isExact: boolean): Norm {
+  const isMacro = ({ analysed: { variant } }: PlannedScheme) =>
     [variant.problem, variant.scheme, variant].some(({ define }) =>
       define.some((each) => each.name === name && each.parameters?.length === 1),
     );
-  if (!entrants.every(isMacro)) return { name };
-  const nodes = entrants.flatMap(({ studied }) => {
-    const expansions = macroNorm(studied, name, isExact ? "error" : "difference", nameSpan);
+  if (!schemes.every(isMacro)) return { name };
+  const nodes = schemes.flatMap(({ analysed }) => {
+    const expansions = macroNorm(analysed, name, isExact ? "error" : "difference", nameSpan);
     if (expansions.some(({ varies }) => varies & Varies.space)) {
       refuse(
         "type",
@@ -129,7 +129,7 @@ function normOf({ name, nameSpan }: Name, entrants: readonly Entrant[], isExact:
       );
     }
     const readsOtherLevel = nodesOf("variable", expansions).some(
-      ({ variable, level }) => variable >= inputFor(studied.model, 0) && level !== 0,
+      ({ variable, level }) => variable >= inputFor(analysed.model, 0) && level !== 0,
     );
     if (readsOtherLevel || (!isExact && nodesOf("accumulate", expansions).length > 0)) {
       refuse("type", nameSpan, `Against another run a norm sees one level only, but ${name} reads others.`);
@@ -141,7 +141,7 @@ function normOf({ name, nameSpan }: Name, entrants: readonly Entrant[], isExact:
 
 function expectedErrors(
   check: ConvergenceCheck,
-  { model, formulas }: Studied,
+  { model, formulas }: AnalysedModel,
   rows: readonly RowPlan[],
 ): ConvergencePlan["expect"] {
   return check.expect.flatMap((ofField) =>
@@ -162,7 +162,7 @@ function expectedErrors(
   );
 }
 
-function timeOf(text: FormulaText, { formulas }: Studied, until: number): number {
+function timeOf(text: FormulaText, { formulas }: AnalysedModel, until: number): number {
   const time = readNumber(formulas, text, 'A time in "at"', "0 or more");
   if (time > until * (1 + 1e-12))
     refuse("schema", text.span, `This is after the run's end, at t = ${figure(until, 6)}.`);
@@ -171,10 +171,10 @@ function timeOf(text: FormulaText, { formulas }: Studied, until: number): number
 
 function offLevelNotes(check: Check, at: readonly number[], rows: readonly RowPlan[]): Finding[] {
   return at.flatMap((time, index) => {
-    const takenBy = ({ run }: RowPlan) => (levelAt(run, time) / run.steps) * run.until;
+    const takenBy = ({ run }: RowPlan) => timeAt(run, nearestLevel(run, time));
     const row = rows.find((each) => Math.abs(takenBy(each) - time) > 1e-9 * each.run.until);
     if (!row) return [];
-    const message = `With ${meshText(row.run)} no level lies at this time. The nearest is taken, at t = ${figure(takenBy(row), 6)}.`;
+    const message = `With ${stepsText(row.run)} no level lies at this time. The nearest is taken, at t = ${figure(takenBy(row), 6)}.`;
     return { code: "step-adjusted", message, span: check.at[index].span };
   });
 }

@@ -1,25 +1,27 @@
 // The runs of a check: their grids, their memory, and what each is compared with.
 import { figure } from "../../diagnostics/figure";
 import type { Finding, Span } from "../../diagnostics/finding";
+import { hasPole } from "../../grid/ends";
 import { createGrid } from "../../grid/grid";
+import { nestsAt, refinedCells } from "../../grid/mesh";
 import { membersOf } from "../../run/extrapolation";
-import type { Mesh } from "../../run/request";
+import type { Resolution } from "../../run/request";
 import { nodeCount } from "../../run/request-key";
 import { estimateBytes } from "../../run/simulation";
 import type { Check, ReferenceSpec } from "../../spec/spec";
-import { nestsAlong } from "../mesh";
 import type { RowPlan, RunPlan, SchemePlan } from "../plan";
-import { meshText } from "../words";
+import { nestsAlong } from "../steps";
+import { stepsText } from "../words";
+import type { AnalysedModel } from "./analysed-model";
 import { GridReader } from "./grids";
 import { refuse } from "./numbers";
-import type { Studied } from "./study";
 
 /** What observing a run takes for each node and field: copies of levels, the exact solution and the kept result. */
 const OBSERVED_BYTES = 80;
 const BYTES_PER_VALUE = 16;
 
-export interface Entrant {
-  studied: Studied;
+export interface PlannedScheme {
+  analysed: AnalysedModel;
   scheme: SchemePlan;
 }
 
@@ -34,7 +36,7 @@ export class RowPlanner {
 
   constructor(
     private readonly check: Check,
-    private readonly own: Studied,
+    private readonly own: AnalysedModel,
     private readonly until: number,
     private readonly memoryBudget: number,
   ) {
@@ -47,10 +49,10 @@ export class RowPlanner {
   }
 
   /** `reference` is the scheme of the reference run, if the check has one. */
-  rowsOf(entrant: Entrant, reference?: Entrant): RowPlan[] {
+  rowsOf(planned: PlannedScheme, reference?: PlannedScheme): RowPlan[] {
     const { check, reader } = this;
     const runs = Array.from({ length: reader.rows }, (_, row) =>
-      this.runOf(entrant, reader.meshOf(row), reader.spanOf(row, 0)!),
+      this.runOf(planned, reader.resolutionOf(row), reader.spanOf(row, 0)!),
     );
     if (!("against" in check)) return runs.map((run) => ({ run, against: null }));
     const { against } = check;
@@ -63,31 +65,31 @@ export class RowPlanner {
     });
   }
 
-  private againstReference(runs: readonly RunPlan[], { grid, span }: ReferenceSpec, entrant: Entrant): RowPlan[] {
+  private againstReference(runs: readonly RunPlan[], { grid, span }: ReferenceSpec, planned: PlannedScheme): RowPlan[] {
     const reader = new GridReader(this.own, grid, this.until);
     this.readers.push(reader);
     const distinct = new Map<string, RunPlan>();
     return runs.map((run) => {
-      const mesh = reader.meshOf(0, run);
-      const key = JSON.stringify(mesh);
-      const reference = distinct.get(key) ?? this.runOf(entrant, mesh, reader.spanOf(0, 0) ?? span);
+      const resolution = reader.resolutionOf(0, run);
+      const key = JSON.stringify(resolution);
+      const reference = distinct.get(key) ?? this.runOf(planned, resolution, reader.spanOf(0, 0) ?? span);
       distinct.set(key, reference);
       this.requireNesting(run, reference, "the reference", (direction) => reader.spanOf(0, direction) ?? span);
       return { run, against: reference };
     });
   }
 
-  private runOf({ studied: { model }, scheme }: Entrant, mesh: Mesh, span: Span): RunPlan {
-    const members = membersOf(model, mesh, this.until);
-    const meshes = model.extrapolate ? [...members, mesh] : members;
+  private runOf({ analysed: { model }, scheme }: PlannedScheme, resolution: Resolution, span: Span): RunPlan {
+    const members = membersOf(model, { ...resolution, until: this.until });
+    const resolutions = model.extrapolate ? [...members, resolution] : members;
     const keptLevels = "norms" in this.check ? this.check.at.length : 0;
-    const observed = (OBSERVED_BYTES + keptLevels * BYTES_PER_VALUE) * model.fields.length * nodeCount(mesh);
-    const bytes = meshes.reduce(
+    const observed = (OBSERVED_BYTES + keptLevels * BYTES_PER_VALUE) * model.fields.length * nodeCount(resolution);
+    const bytes = resolutions.reduce(
       (total, { cells }) => total + estimateBytes(model, createGrid(model.axes, cells)),
       observed,
     );
-    this.requireMemory(bytes, `A run on ${figure(nodeCount(mesh), 3)} nodes`, span);
-    return { scheme, ...mesh, until: this.until, bytes, overLimit: false };
+    this.requireMemory(bytes, `A run on ${figure(nodeCount(resolution), 3)} nodes`, span);
+    return { scheme, ...resolution, until: this.until, bytes, overLimit: false };
   }
 
   private requireMemory(bytes: number, subject: string, span: Span): void {
@@ -97,12 +99,13 @@ export class RowPlanner {
   }
 
   private requireNesting(run: RunPlan, other: RunPlan, name: string, spanOf: (direction: number) => Span): void {
-    const subject = `The row with ${meshText(run)} is compared with ${name}`;
+    const subject = `The row with ${stepsText(run)} is compared with ${name}`;
     for (const [index, axis] of run.scheme.axes.entries()) {
       const [own, theirs] = [run.cells[index], other.cells[index]];
       if (nestsAlong(axis, own, theirs)) continue;
+      const nesting = [2, 3, 5].filter((ratio) => nestsAt(axis, ratio)).slice(0, 2);
       const example =
-        axis.boundary === "pole" ? `${3 * own + 1} or ${5 * own + 2}, beside a pole` : `${2 * own} or ${3 * own}`;
+        nesting.map((ratio) => refinedCells(axis, own, ratio)).join(" or ") + (hasPole(axis) ? ", beside a pole" : "");
       const cure = theirs < own ? `That must be the finer grid` : `Its nodes must be among those: take ${example}`;
       refuse(
         "schema",

@@ -2,7 +2,7 @@ import type { DiagnosticCode } from "../../diagnostics/codes";
 import type { Model, Stepping } from "../../model/model";
 import type { Variant } from "../../spec/spec";
 import type { SchemePlan, VariablePlaces } from "../plan";
-import type { Studied } from "./study";
+import type { AnalysedModel } from "./analysed-model";
 
 const ORDER_FAULTS: DiagnosticCode[] = ["inconsistent-scheme", "order-below-claim", "start-lowers-order"];
 
@@ -28,8 +28,8 @@ function placesOf(model: Model, { problem, scheme }: Variant, index: number): Va
   };
 }
 
-/** `variant` says the same as the one that was studied, but may stand elsewhere in the file. */
-export function schemePlanOf({ model, analysis, subject }: Studied, variant: Variant): SchemePlan {
+/** `variant` says the same as the one that was analysed, but may stand elsewhere in the file. */
+export function schemePlanOf({ model, analysis, subject }: AnalysedModel, variant: Variant): SchemePlan {
   const { graph, fields, variables, order } = model;
   const found = (...codes: DiagnosticCode[]) => analysis.findings.some(({ code }) => codes.includes(code));
   return {

@@ -1,23 +1,24 @@
 import { stepAboveLimit } from "../../analysis/stability/row";
 import type { Finding, Fix } from "../../diagnostics/finding";
 import { createGrid } from "../../grid/grid";
+import { tauOf } from "../../grid/mesh";
 import { membersOf } from "../../run/extrapolation";
 import { ladderFix } from "../fixes";
-import { otherRun } from "../lab/lab";
 import type { CheckPlan, RunPlan } from "../plan";
+import { otherRun } from "../running/requests";
 import type { GridReader } from "./grids";
-import type { Entrant } from "./rows";
+import type { PlannedScheme } from "./rows";
 
 /** How far below the limit a fix stays, since the nonlinear terms move it a little. */
 const MARGIN = 0.9;
 
 /** Each run of an extrapolation must be stable by itself. */
 export function overLimit(
-  { model }: Pick<Entrant["studied"], "model">,
+  { model }: Pick<PlannedScheme["analysed"], "model">,
   run: Pick<RunPlan, "cells" | "steps" | "until">,
 ) {
-  for (const { cells, steps } of membersOf(model, run, run.until)) {
-    const found = stepAboveLimit(model, createGrid(model.axes, cells), run.until / steps, steps);
+  for (const { cells, steps } of membersOf(model, run)) {
+    const found = stepAboveLimit(model, createGrid(model.axes, cells), tauOf({ ...run, steps }), steps);
     if (found) return { ...found, stableTau: found.stableTau && (found.stableTau * steps) / run.steps };
   }
   return undefined;
@@ -50,12 +51,12 @@ function stableFix(plan: CheckPlan, reader: GridReader, factor: number): Fix[] {
 }
 
 /** Sets `overLimit` on each run of the plan that is, and gives a warning for each. */
-export function markUnstableRows(plan: CheckPlan, entrants: readonly Entrant[], reader: GridReader): Finding[] {
+export function markUnstableRows(plan: CheckPlan, schemes: readonly PlannedScheme[], reader: GridReader): Finding[] {
   const runs = new Set([...plan.rows.map(({ run }) => run), ...plan.rows.flatMap((row) => otherRun(row) ?? [])]);
   const excesses = [...runs].flatMap((run, index) => {
     // The scheme's own error says it all.
     if (run.scheme.faults.unstable) return [];
-    const found = overLimit(entrants.find(({ scheme }) => scheme === run.scheme)!.studied, run);
+    const found = overLimit(schemes.find(({ scheme }) => scheme === run.scheme)!.analysed, run);
     if (!found) return [];
     run.overLimit = true;
     run.stableTau = found.stableTau;
@@ -64,7 +65,7 @@ export function markUnstableRows(plan: CheckPlan, entrants: readonly Entrant[], 
     const subject = [plan.name, run.scheme.label, isReference ? "the reference" : undefined].filter(
       (part) => part !== undefined,
     );
-    const factor = Math.ceil(run.until / run.steps / (MARGIN * (found.stableTau ?? 0)));
+    const factor = Math.ceil(tauOf(run) / (MARGIN * (found.stableTau ?? 0)));
     return [{ message: `${subject.join(", ")}: ${found.message}`, span, factor }];
   });
   const fixes =

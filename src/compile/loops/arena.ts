@@ -9,7 +9,7 @@ export function padded(length: number): number {
   return (Math.ceil(length / CACHE_LINE) | 1) * CACHE_LINE;
 }
 
-interface Block {
+interface Allocation {
   address: number;
   length: number;
 }
@@ -20,8 +20,8 @@ export class Arena {
   readonly memory?: WebAssembly.Memory;
   /** A kernel may load, and then ignore, a few elements before a buffer. */
   private top = CACHE_LINE;
-  private readonly spare: Block[] = [];
-  private borrowed?: Block[];
+  private readonly spare: Allocation[] = [];
+  private borrowed?: Allocation[];
 
   constructor(capacity: number, forWebAssembly: boolean) {
     if (forWebAssembly) this.memory = new WebAssembly.Memory({ initial: Math.ceil(capacity / PAGE) });
@@ -31,7 +31,7 @@ export class Arena {
   /** Zeros that last as long as the arena. */
   reserve(length: number): number {
     const size = padded(length);
-    const fit = this.spare.findIndex((block) => block.length === size);
+    const fit = this.spare.findIndex((free) => free.length === size);
     if (fit >= 0) {
       const [{ address }] = this.spare.splice(fit, 1);
       this.data.fill(0, address, address + size);
@@ -58,7 +58,7 @@ export class Arena {
   /** Runs work whose arrays are of no use afterwards, such as a start step, and takes them back. */
   briefly<T>(work: () => T): T {
     const outer = this.borrowed;
-    const borrowed: Block[] = (this.borrowed = []);
+    const borrowed: Allocation[] = (this.borrowed = []);
     try {
       return work();
     } finally {

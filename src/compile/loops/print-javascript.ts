@@ -63,7 +63,10 @@ export function printJavaScript(form: LoopForm): Script {
       case "mul":
       case "div":
         return `${to}=${a}${INFIX[instruction.op]}${b};`;
-      default:
+      case "or":
+      case "exponentBits":
+      case "toExponentBits":
+      case "straddle":
         throw new Error(`A JavaScript kernel has no ${instruction.op}.`);
     }
   }

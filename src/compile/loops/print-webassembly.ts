@@ -79,7 +79,15 @@ export function printWebAssembly(form: LoopForm): Uint8Array<ArrayBuffer> {
           .simd(instruction.op === "exponentBits" ? SIMD.shiftRight : SIMD.shiftLeft);
       case "straddle":
         return code.simd(SIMD.shuffle).op(...STRADDLE);
-      default:
+      case "abs":
+      case "neg":
+      case "sqrt":
+      case "add":
+      case "sub":
+      case "mul":
+      case "div":
+      case "max":
+      case "or":
         return code.simd(SIMD[instruction.op]);
     }
   }

@@ -1,11 +1,12 @@
 import type { FormulaText } from "../../formula/text";
+import { boundedBy } from "../../grid/ends";
 import type { AxisSpec, FieldSpec, Name } from "../../spec/spec";
 import { differentiate, TIME } from "../derivative";
 import { refuse } from "../expand/context";
 import { mapLocated, spanHolding } from "../expand/reader";
 import { atTimeZero, onFunctions, solveFor } from "../jets";
 import type { Field, Located } from "../model";
-import { Varies, type Node } from "../node";
+import { type Node, Varies } from "../node";
 import { degreeIn, nodesOf } from "../structure";
 import { rewrite } from "../traverse";
 import type { Builder } from "./builder";
@@ -15,7 +16,7 @@ function readAxis(builder: Builder, { name, boundary, ...ends }: AxisSpec) {
   if (!(from < to && Number.isFinite(to - from))) {
     refuse("schema", ends.to.span, `The axis ${name} must run from a smaller number to a larger one.`);
   }
-  return { name, boundary, from, to };
+  return { name, ...boundedBy(boundary), from, to };
 }
 
 function readWeight(builder: Builder, text: FormulaText): Node {

@@ -1,12 +1,13 @@
 import { factorial } from "../../builtins/functions/special";
 import type { FormulaText } from "../../formula/text";
+import { takesValues } from "../../grid/ends";
 import type { AuxiliarySpec } from "../../spec/spec";
 import { TIME } from "../derivative";
 import { refuse, wrapIn } from "../expand/context";
 import type { Graph } from "../graph";
 import { atTimeZero, onFunctions } from "../jets";
 import type { Variable } from "../model";
-import { Varies, type Node, type NodeOf } from "../node";
+import { isReduction, type Node, type NodeOf, Varies } from "../node";
 import { reachable, rewrite, substitute } from "../traverse";
 import type { Builder } from "./builder";
 import type { ProblemPart } from "./problem";
@@ -65,9 +66,9 @@ function atEnds(builder: Builder, approximates: Node, text: FormulaText, problem
     const looksInside = [...orders.slice(0, TIME), ...shift].some((amount) => amount !== 0);
     return (looksInside && problem.fields[variable]?.exact?.node) || problem.boundaryValues[variable];
   });
-  const isReduction = ({ op }: Node) => op === "sum" || op === "maximum" || op === "at" || op === "accumulate";
+
   if (!reachable([value]).some(isReduction)) return value;
-  if (builder.axes.every(({ boundary }) => boundary === "periodic" || boundary === "neumann")) return graph.zero;
+  if (!builder.axes.some(takesValues)) return graph.zero;
   return refuse("type", text.span, "The values at the Dirichlet ends come from this formula, so it cannot hold a sum.");
 }
 

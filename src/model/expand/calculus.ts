@@ -1,12 +1,13 @@
+import { operatorsActing } from "../../builtins/operators";
 import type { Span } from "../../diagnostics/finding";
 import { differentiate, directional, TIME } from "../derivative";
 import { dividedDifference } from "../divided";
 import { isPointwise } from "../evaluate";
 import { commonKind } from "../infer";
-import { NO_SHIFT, realConstant, type Node } from "../node";
+import { NO_SHIFT, type Node, realConstant } from "../node";
 import { nodesOf } from "../structure";
 import { reachable, substitute } from "../traverse";
-import { appliedToParameter, fractionalOrder, requireOneDimension, type Applied } from "./arguments";
+import { type Applied, appliedToParameter, fractionalOrder, requireOneDimension } from "./arguments";
 import type { Argument, Rule } from "./calls";
 import { refuse } from "./context";
 import type { Expander } from "./expander";
@@ -75,7 +76,7 @@ export const CALCULUS_RULES: Record<string, Rule> = {
   fraclap(expander, [operand, alpha], span) {
     const { graph, setting } = expander;
     if (setting.fields !== "jet") {
-      const advice = setting.stencils ? " Use riesz, stiffness or fourier." : "";
+      const advice = setting.stencils ? ` Use ${operatorsActing("toeplitz").join(", ")} or fourier.` : "";
       refuse("type", span, `fraclap cannot stand ${setting.where}.${advice}`);
     }
     requireOneDimension(expander, "fraclap", span);

@@ -1,14 +1,15 @@
 import type { DiagnosticCode } from "../../diagnostics/codes";
-import { SpecError, type Fix, type Span } from "../../diagnostics/finding";
+import { type Fix, type Span, SpecError } from "../../diagnostics/finding";
 import { parseFormula } from "../../formula/parse";
 import type { Formula } from "../../formula/tree";
+import { boundedBy } from "../../grid/ends";
 import type { Axis } from "../../grid/grid";
 import type { Definition, Variant } from "../../spec/spec";
 import { Graph } from "../graph";
 import type { Node } from "../node";
 import { isSurelyComplex } from "../structure";
 import { Budget } from "./budget";
-import { Names, type Home } from "./names";
+import { type Home, Names } from "./names";
 
 export function refuse(code: DiagnosticCode, span: Span, message: string, fixes?: Fix[]): never {
   throw new SpecError(fixes?.length ? { code, span, message, fixes } : { code, span, message });
@@ -44,7 +45,7 @@ export class Context {
 
   constructor(readonly variant: Variant) {
     this.names = new Names(variant);
-    this.axes = variant.problem.axes.map(({ name, boundary }) => ({ name, boundary, from: 0, to: 1 }));
+    this.axes = variant.problem.axes.map(({ name, boundary }) => ({ name, ...boundedBy(boundary), from: 0, to: 1 }));
   }
 
   bodyOf(definition: Definition, home: Home): Formula {

@@ -1,5 +1,7 @@
-import { complex, minus, modulus, type Complex } from "../../numerics/complex";
-import { NO_SHIFT, Varies, type Node, type OperatorName } from "../node";
+import { type OperatorName, operatorsActing } from "../../builtins/operators";
+import { kindOf, modesOf } from "../../grid/ends";
+import { complex, type Complex, minus, modulus } from "../../numerics/complex";
+import { NO_SHIFT, type Node, Varies } from "../node";
 import { arbitraryValue, degreeIn, nodesOf } from "../structure";
 import { substitute } from "../traverse";
 import { appliedToParameter, fractionalOrder, requireOneDimension } from "./arguments";
@@ -46,14 +48,19 @@ function hasSymmetry(symbol: Node, axes: number[], image: (value: Complex) => Co
 function checkSymbol({ context }: Expander, symbol: Node, { span }: Argument): number[] {
   const transformed = nodesOf("wavenumber", [symbol]).map((node) => node.axis);
   for (const axis of transformed) {
-    const { name, boundary } = context.axes[axis];
-    if (boundary === "neumann" || boundary === "pole") {
-      refuse("type", span, `fourier needs a periodic or Dirichlet axis, and ${name} is "${boundary}".`);
+    const { name } = context.axes[axis];
+    const modes = modesOf(context.axes[axis]);
+    if (modes !== "fourier" && modes !== "sine") {
+      refuse(
+        "type",
+        span,
+        `fourier needs a periodic or Dirichlet axis, and ${name} is "${kindOf(context.axes[axis])}".`,
+      );
     }
     if (symbol.varies & (1 << axis)) {
       refuse("type", span, `A symbol in k${name} may hold neither ${name} nor a field. Multiply outside fourier.`);
     }
-    if (boundary !== "periodic" && !hasSymmetry(symbol, [axis], (value) => value)) {
+    if (modes === "sine" && !hasSymmetry(symbol, [axis], (value) => value)) {
       refuse("type", span, `The Dirichlet axis ${name} has sine modes, so the symbol must be even in k${name}.`);
     }
   }
@@ -61,7 +68,7 @@ function checkSymbol({ context }: Expander, symbol: Node, { span }: Argument): n
 }
 
 const fractional =
-  (name: "riesz" | "stiffness"): Rule =>
+  (name: OperatorName): Rule =>
   (expander, [operand, alpha], span) => {
     requireOneDimension(expander, name, span);
     return operator(expander, name, operand.value(), fractionalOrder(alpha));
@@ -90,8 +97,7 @@ export const OPERATOR_RULES: Record<string, Rule> = {
     const staysReal = operand.kind !== "complex" && hasSymmetry(symbol, transformed, ({ re, im }) => complex(re, -im));
     return staysReal ? expander.graph.call("re", result) : result;
   },
-  riesz: fractional("riesz"),
-  stiffness: fractional("stiffness"),
+  ...Object.fromEntries(operatorsActing("toeplitz").map((name) => [name, fractional(name)])),
   galerkin(expander, [operand], span) {
     requireOneDimension(expander, "galerkin", span);
     return operator(expander, "restrict", againstHat(expander.graph, operand.value()));

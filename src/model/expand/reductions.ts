@@ -1,4 +1,6 @@
-import { Varies, type Node, type Range } from "../node";
+import { Graph } from "../graph";
+import type { Model } from "../model";
+import { type Node, type Range, Varies } from "../node";
 import { shiftAlong, shifted } from "../shift";
 import { requireOneDimension } from "./arguments";
 import type { Argument, Rule } from "./calls";
@@ -6,10 +8,17 @@ import { refuse, wrapIn } from "./context";
 import { cellMean } from "./elements";
 import type { Expander } from "./expander";
 
-const CELLS = ["cells0", "cells1", "cells2"] as const;
-
-const sumOver = ({ graph }: Expander, range: Range, weight: Node, summand: Node) =>
+const sumOver = (graph: Graph, range: Range, weight: Node, summand: Node) =>
   graph.make({ op: "sum", range }, [graph.mul(weight, summand)]);
+
+/** For each axis, the sum of the squared forward differences over its cells, the weight taken mid-cell. */
+export function squaredSlopes({ graph, axes, weight }: Pick<Model, "graph" | "axes" | "weight">, node: Node): Node[] {
+  return axes.map((_, axis) => {
+    const slope = graph.div(graph.sub(shifted(graph, node, shiftAlong(axis, 1)), node), graph.h(axis));
+    const midCell = graph.call("abs", shifted(graph, weight, shiftAlong(axis, 0.5)));
+    return sumOver(graph, `cells${axis}` as Range, midCell, graph.call("abs2", slope));
+  });
+}
 
 function coordinateOf(expander: Expander, argument: Argument): Node {
   const node = expander.context.real(argument.value(), argument.span, "A coordinate");
@@ -20,24 +29,15 @@ function coordinateOf(expander: Expander, argument: Argument): Node {
 }
 
 export const REDUCTION_RULES: Record<string, Rule> = {
-  sum: (expander, [summand]) => sumOver(expander, "all", expander.context.weight, summand.value()),
+  sum: (expander, [summand]) => sumOver(expander.graph, "all", expander.context.weight, summand.value()),
   inner(expander, [a, b]) {
     const { graph, context } = expander;
-    return sumOver(expander, "unknown", context.weight, graph.mul(a.value(), graph.call("conj", b.value())));
+    return sumOver(expander.graph, "unknown", context.weight, graph.mul(a.value(), graph.call("conj", b.value())));
   },
-  seminorm(expander, [operand]) {
-    const { graph, context } = expander;
-    const node = operand.value();
-    const squares = context.axes.map((_, axis) => {
-      const slope = graph.div(graph.sub(shifted(graph, node, shiftAlong(axis, 1)), node), graph.h(axis));
-      const weight = graph.call("abs", shifted(graph, context.weight, shiftAlong(axis, 0.5)));
-      return sumOver(expander, CELLS[axis], weight, graph.call("abs2", slope));
-    });
-    return graph.call("sqrt", graph.total(squares));
-  },
+  seminorm: ({ graph, context }, [operand]) => graph.call("sqrt", graph.total(squaredSlopes(context, operand.value()))),
   integral(expander, [integrand], span) {
     requireOneDimension(expander, "integral", span);
-    return sumOver(expander, "cells0", expander.graph.one, cellMean(expander.graph, integrand.value()));
+    return sumOver(expander.graph, "cells0", expander.graph.one, cellMean(expander.graph, integrand.value()));
   },
   maximum: ({ graph, context }, [operand]) =>
     graph.make({ op: "maximum", range: "all" }, [

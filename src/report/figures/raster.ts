@@ -1,4 +1,5 @@
 import { bisectRight } from "d3-array";
+import { boundedBy, hasPole, isPeriodic } from "../../grid/ends";
 import type { FrameAxis } from "../../run/frames";
 import { symbolOf } from "../view/symbols";
 import { exactAxis, type Range } from "./axes";
@@ -83,7 +84,8 @@ export function rectangleRaster(across: Strided, up: Strided, mayHaveEqualScales
 
 /** A radius from a pole, and an angle that goes once round. Thinning may leave a longer gap at the seam. */
 export function isDisc(radius: FrameAxis, angle: FrameAxis): boolean {
-  if (radius.boundary !== "pole" || angle.boundary !== "periodic" || angle.coordinates.length < 2) return false;
+  if (!hasPole(boundedBy(radius.boundary)) || !isPeriodic(boundedBy(angle.boundary)) || angle.coordinates.length < 2)
+    return false;
   const [first, last] = span(angle);
   const seam = first + TURN - last;
   return seam > 0 && seam < 2.01 * (angle.coordinates[1] - first);

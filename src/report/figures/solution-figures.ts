@@ -1,11 +1,12 @@
+import { DEFAULT_BOUNDARY } from "../../grid/ends";
 import type { FieldFrames, Frames } from "../../run/frames";
 import { slug } from "../view/file-name";
 import { formatNumber } from "../view/numbers";
 import { symbolOf } from "../view/symbols";
-import { angleAxis, exactAxis, extentOf, roundedAxis, type Range } from "./axes";
-import { errorLabel, partLabel, partOf, rangeOf, type Part } from "./field-parts";
+import { angleAxis, exactAxis, extentOf, type Range, roundedAxis } from "./axes";
+import { errorLabel, type Part, partLabel, partOf, rangeOf } from "./field-parts";
 import type { Figure, HeatMap, LinePlot, Palette, Series } from "./figure";
-import { discRaster, isDisc, rectangleRaster, type Raster, type Strided } from "./raster";
+import { discRaster, isDisc, type Raster, rectangleRaster, type Strided } from "./raster";
 
 /** Which of a solution's pictures to draw. All are indices, but `part`. */
 export interface SolutionView {
@@ -49,7 +50,7 @@ function rasterOf(frames: Frames, fixedAxis: number): Raster {
   const [first, second] = axes.filter((_, index) => index !== fixedAxis);
   const time: Strided = {
     name: "t",
-    boundary: "dirichlet",
+    boundary: DEFAULT_BOUNDARY,
     coordinates: frames.times,
     stride: first.coordinates.length,
   };

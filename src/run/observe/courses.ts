@@ -1,9 +1,10 @@
 // Invariants and quantities along a run. Their memory does not grow with its steps.
+import { timeAt, type TimeMesh } from "../../grid/mesh";
 import type { Observable } from "../../model/model";
 import type { Node } from "../../model/node";
 import type { Course, InvariantCourse, Series } from "../request";
 import type { Measure, Simulation } from "../simulation-types";
-import { Schedule } from "./schedule";
+import { LevelSampler } from "./level-sampler";
 
 const PLOTTED_POINTS = 400;
 /** An invariant that no check judges is measured this often, since one may cost as much as a step. */
@@ -11,9 +12,7 @@ const UNWATCHED_SAMPLES = 8;
 /** The drift's scale is at least this share of the invariant's terms. */
 const SHARE_OF_TERMS = 1e-3;
 
-interface CourseOptions {
-  steps: number;
-  until: number;
+interface CourseOptions extends TimeMesh {
   /** The values of n to tabulate. */
   stops: readonly number[];
   traces: boolean;
@@ -27,7 +26,7 @@ export class QuantityTracker {
   protected count = 0;
   protected readonly series: Series = { times: [], values: [] };
   private readonly measure: Measure;
-  private readonly schedule: Schedule;
+  private readonly sampler: LevelSampler;
   private readonly stopLevels: number[];
   private readonly stopSet: Set<number>;
 
@@ -40,14 +39,14 @@ export class QuantityTracker {
   ) {
     const { steps, stops, traces } = options;
     this.measure = simulation.measure(observable.node);
-    this.schedule = new Schedule(steps, traces ? PLOTTED_POINTS : samples);
+    this.sampler = new LevelSampler(steps, traces ? PLOTTED_POINTS : samples);
     this.stopLevels = stops.map((stop) => Math.max(0, Math.min(stop + this.measure.lag, steps)));
     this.stopSet = new Set(this.stopLevels);
     this.tabulated = stops.map(() => NaN);
   }
 
   observe(level: number): void {
-    const isPlotted = this.schedule.isDue(level) || this.count === 0;
+    const isPlotted = this.sampler.isDue(level) || this.count === 0;
     const isStop = this.stopSet.has(level);
     if (!isPlotted && !isStop && !this.everyLevel) return;
     const n = level - this.measure.lag;
@@ -58,7 +57,7 @@ export class QuantityTracker {
     if (n < this.observable.from) return;
     if (this.count++ === 0) this.initial = value;
     this.latest = value;
-    this.record(value, (n / this.options.steps) * this.options.until, isPlotted && this.options.traces);
+    this.record(value, timeAt(this.options, n), isPlotted && this.options.traces);
   }
 
   get course(): Course {

@@ -2,7 +2,7 @@ import type { ComplexArray } from "../../numerics/complex";
 import { BLOW_UP } from "../request";
 import type { Simulation } from "../simulation-types";
 import type { ExactValues } from "./record-frames";
-import { Schedule } from "./schedule";
+import { LevelSampler } from "./level-sampler";
 
 /** A run that may be unstable is looked at often, so that it is stopped near where it goes wrong. */
 const WARY_SAMPLES = 1000;
@@ -20,7 +20,7 @@ function magnitudeOf(values: ComplexArray | undefined): number {
 export class GrowthWatch {
   growth = 1;
   private dataSize = 0;
-  private readonly schedule: Schedule;
+  private readonly sampler: LevelSampler;
 
   constructor(
     private readonly simulation: Simulation,
@@ -29,12 +29,12 @@ export class GrowthWatch {
     steps: number,
     private readonly wary: boolean,
   ) {
-    this.schedule = new Schedule(steps, wary ? WARY_SAMPLES : CALM_SAMPLES);
+    this.sampler = new LevelSampler(steps, wary ? WARY_SAMPLES : CALM_SAMPLES);
   }
 
   /** Gives the field that has blown up, if one has. */
   observe(level: number): number | undefined {
-    if (!this.schedule.isDue(level)) return undefined;
+    if (!this.sampler.isDue(level)) return undefined;
     const magnitudes = this.fields.map((field) => this.simulation.magnitude(field));
     const largest = Math.max(...magnitudes);
     this.dataSize ||= largest;

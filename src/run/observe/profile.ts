@@ -1,3 +1,4 @@
+import { endsOf, hasPole, isAngle, isPeriodic } from "../../grid/ends";
 import type { Grid, GridAxis } from "../../grid/grid";
 import type { ComplexArray } from "../../numerics/complex";
 import { coordinatesAt, indexRange, indicesAt, placesOf, strideOf } from "../nodes";
@@ -39,11 +40,11 @@ function largestIn(places: readonly Int32Array[], sizeAt: (place: number) => num
 }
 
 function edgeShare(values: ComplexArray, grid: Grid, size: number): number {
-  const isDisc = grid.axes.some(({ boundary }) => boundary === "pole");
-  const places = layers(grid, ({ nodes, boundary }) => {
+  const places = layers(grid, (axis) => {
+    const { nodes } = axis;
     const depth = Math.min(Math.max(1, Math.round(EDGE_SHARE * nodes)), nodes - 1);
-    if (isDisc && boundary === "periodic") return [];
-    return [...(boundary === "pole" ? [] : indexRange(0, depth)), ...indexRange(nodes - 1 - depth, nodes - 1)];
+    if (isAngle(axis, grid.axes)) return [];
+    return [...(hasPole(axis) ? [] : indexRange(0, depth)), ...indexRange(nodes - 1 - depth, nodes - 1)];
   });
   return largestIn(places, (place) => Math.hypot(values.re[place], values.im[place])) / (size || 1);
 }
@@ -54,15 +55,11 @@ function isUnknown(grid: Grid, place: number): boolean {
   );
 }
 
-function errorPeak(error: ComplexArray, grid: Grid): FieldProfile["errorPeak"] {
-  if (grid.axes.every(({ boundary }) => boundary === "periodic")) return undefined;
+function errorPeak(error: ComplexArray, grid: Grid, field: number): FieldProfile["errorPeak"] {
+  if (grid.axes.every(isPeriodic)) return undefined;
   const { size, where } = largestGap(error);
-  const places = layers(grid, ({ boundary, firstUnknown, lastUnknown }) =>
-    boundary === "periodic" || boundary === "neumann"
-      ? []
-      : boundary === "pole"
-        ? [lastUnknown]
-        : [firstUnknown, lastUnknown],
+  const places = layers(grid, (axis) =>
+    [axis.firstUnknown, axis.lastUnknown].filter((_, side) => endsOf(axis, field)[side].prescribes === "value"),
   );
   const beside = largestIn(places, (place) => Math.hypot(error.re[place], error.im[place]));
   const hasEnd = places.some((layer) => layer.length > 0);
@@ -135,6 +132,6 @@ export class Profiler {
     if (error && before?.error) changes.push(changesOf(error, before.error, grid));
     profile.spaceChange = Math.max(...changes.map(({ space }) => space));
     profile.timeChange = Math.max(...changes.map(({ time }) => time));
-    profile.errorPeak = error && errorPeak(error, grid);
+    profile.errorPeak = error && errorPeak(error, grid, this.field);
   }
 }

@@ -1,10 +1,12 @@
-import { coordinateAt, type Grid, type GridAxis } from "../../grid/grid";
+import { kindOf } from "../../grid/ends";
+import type { Grid, GridAxis } from "../../grid/grid";
+import { coordinateAt } from "../../grid/mesh";
 import type { Model } from "../../model/model";
 import { complexArray, type ComplexArray } from "../../numerics/complex";
 import type { FieldFrames, FrameAxis, Frames } from "../frames";
 import { indexRange, placesOf } from "../nodes";
 import type { Simulation } from "../simulation-types";
-import { Schedule } from "./schedule";
+import { LevelSampler } from "./level-sampler";
 
 /** In one, two and three dimensions. A field then takes about 1, 6 and 5 MB. */
 const CELLS_SHOWN = [512, 128, 32];
@@ -12,13 +14,13 @@ const INTERVALS_SHOWN = [100, 16, 6];
 /** Of all fields together, in the last level that is carried whole. */
 const WHOLE_LEVEL_VALUES = 2 ** 21;
 
-function shownIndices({ nodes, cells, boundary }: GridAxis, limit: number): number[] {
+function shownIndices({ nodes, cells }: GridAxis, limit: number): number[] {
   if (cells <= limit) return indexRange(0, nodes - 1);
-  return indexRange(0, boundary === "periodic" ? limit - 1 : limit).map((index) => Math.round((index * cells) / limit));
+  return indexRange(0, nodes > cells ? limit : limit - 1).map((index) => Math.round((index * cells) / limit));
 }
 
 function frameAxis(axis: GridAxis, indices: readonly number[]): FrameAxis {
-  return { name: axis.name, boundary: axis.boundary, coordinates: indices.map((index) => coordinateAt(axis, index)) };
+  return { name: axis.name, boundary: kindOf(axis), coordinates: indices.map((index) => coordinateAt(axis, index)) };
 }
 
 /** Gives a field's exact solution at the newest level, if it has one. */
@@ -29,7 +31,7 @@ export class FrameRecorder {
   seconds = 0;
   private readonly frames: Frames;
   private readonly places: Int32Array;
-  private readonly schedule: Schedule;
+  private readonly sampler: LevelSampler;
   private readonly values: ComplexArray;
 
   constructor(
@@ -41,9 +43,9 @@ export class FrameRecorder {
   ) {
     const indices = grid.axes.map((axis) => shownIndices(axis, CELLS_SHOWN[grid.axes.length - 1]));
     this.places = placesOf(grid, indices);
-    this.schedule = new Schedule(steps, INTERVALS_SHOWN[grid.axes.length - 1]);
+    this.sampler = new LevelSampler(steps, INTERVALS_SHOWN[grid.axes.length - 1]);
     this.values = complexArray(grid.nodes);
-    const array = () => new Float32Array(this.schedule.count * this.places.length);
+    const array = () => new Float32Array(this.sampler.count * this.places.length);
     this.frames = {
       axes: grid.axes.map((axis, index) => frameAxis(axis, indices[index])),
       times: [],
@@ -58,7 +60,7 @@ export class FrameRecorder {
   }
 
   observe(level: number, time: number): void {
-    if (!this.schedule.isDue(level)) return;
+    if (!this.sampler.isDue(level)) return;
     const began = performance.now();
     const { frames, grid, simulation } = this;
     frames.fields.forEach((into, field) => this.copy(field, into, frames.times.length * this.places.length));

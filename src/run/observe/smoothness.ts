@@ -1,5 +1,6 @@
 // Tells a kink from smooth data: doubling the spacing multiplies the eighth differences of smooth, resolved data by
 // nearly 2⁸, and those of data whose k-th derivative jumps by 2ᵏ.
+import { continuationAt, type Ends, endsOf } from "../../grid/ends";
 import type { Grid, GridAxis } from "../../grid/grid";
 import type { ComplexArray } from "../../numerics/complex";
 import { indexRange, placesOf, strideOf } from "../nodes";
@@ -12,13 +13,11 @@ const NEGLIGIBLE = 1e-7;
 const LINES_PER_AXIS = 9;
 
 /** The value at any index, continued as the boundary condition continues it. NaN where it does not. */
-function continued(line: Float64Array, { boundary, cells }: GridAxis, index: number): number {
-  if (boundary === "periodic") return line[((index % cells) + cells) % cells];
-  if (index >= 0 && index <= cells) return line[index];
-  if (index < 0 && boundary === "pole") return NaN;
-  const end = index < 0 ? 0 : cells;
-  const mirror = line[2 * end - index] ?? NaN;
-  return boundary === "neumann" ? mirror : 2 * line[end] - mirror;
+function continued(line: Float64Array, ends: Ends, index: number): number {
+  if (index >= 0 && index < line.length) return line[index];
+  const { image = NaN, oddAbout } = continuationAt(ends, line.length, index) ?? {};
+  const value = line[image] ?? NaN;
+  return oddAbout === undefined ? value : 2 * line[oddAbout] - value;
 }
 
 function largestDifference(line: Float64Array, axis: GridAxis, spacing: number, acrossEnds: boolean): number {
@@ -27,7 +26,7 @@ function largestDifference(line: Float64Array, axis: GridAxis, spacing: number, 
   for (let centre = margin; centre < axis.nodes - margin; centre++) {
     let difference = 0;
     for (let offset = -REACH; offset <= REACH; offset++) {
-      difference += WEIGHTS[offset + REACH] * continued(line, axis, centre + offset * spacing);
+      difference += WEIGHTS[offset + REACH] * continued(line, endsOf(axis), centre + offset * spacing);
     }
     if (Math.abs(difference) > largest) largest = Math.abs(difference);
   }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { coordinateAt } from "../../../src/grid/grid";
+import { coordinateAt } from "../../../src/grid/mesh";
 import { nodesOf, placeOf } from "./plain-grid";
 import { BACK_ENDS, problemOn, runSpec } from "./support";
 

@@ -1,5 +1,6 @@
 // The oracle: formulas on a grid straight from the format's definitions, one node at a time.
-import { coordinateAt, nearestNode } from "../../../src/grid/grid";
+import { kindOf } from "../../../src/grid/ends";
+import { coordinateAt, nearestNode } from "../../../src/grid/mesh";
 import { atPoint, evaluate } from "../../../src/model/evaluate";
 import { complex, minus, plus, scaled } from "../../../src/numerics/complex";
 
@@ -23,7 +24,8 @@ export function plainGrid(model, grid, tau, levels) {
   const coordinates = (node) => node.map((index, axis) => coordinateAt(grid.axes[axis], index));
 
   function extended(node, inside, atEnds) {
-    for (const [number, { boundary, cells }] of grid.axes.entries()) {
+    for (const [number, axis] of grid.axes.entries()) {
+      const [boundary, cells] = [kindOf(axis), axis.cells];
       const index = node[number];
       const at = (other) => extended(node.with(number, other), inside, atEnds);
       if (boundary === "periodic" && (index < 0 || index >= cells)) return at(((index % cells) + cells) % cells);
@@ -63,7 +65,7 @@ export function plainGrid(model, grid, tau, levels) {
         case "sum":
           return nodesOf(grid, leaf.range).reduce((total, at) => {
             const isHalved = (axis, a) =>
-              axis.boundary === "neumann" && leaf.range !== `cells${a}` && at[a] % axis.cells === 0;
+              kindOf(axis) === "neumann" && leaf.range !== `cells${a}` && at[a] % axis.cells === 0;
             const volume = grid.axes.reduce((size, axis, a) => size * axis.step * (isHalved(axis, a) ? 0.5 : 1), 1);
             return plus(total, scaled(value(leaf.args[0], at, n), volume));
           }, complex(0));

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { createGrid } from "../../../src/grid/grid";
 import { formulaAt } from "../../../src/formula/text";
+import { createGrid } from "../../../src/grid/grid";
+import { meshWithStep } from "../../../src/grid/mesh";
 import { createSimulation } from "../../../src/run/simulation";
 import { buildOf } from "../../support/models";
 import { nodesOf, placeOf, plainGrid } from "./plain-grid";
@@ -56,7 +57,7 @@ describe.each(BACK_ENDS)("the %s kernels", (backEnd) => {
       });
       const formula = reader.formula(formulaAt(text, model.step[0].span));
       const grid = createGrid(model.axes, setting.cells);
-      const simulation = createSimulation({ model, grid, tau: 0.1, observed: [formula], backEnd });
+      const simulation = createSimulation({ model, grid, time: meshWithStep(0.1, 1), observed: [formula], backEnd });
       simulation.advance();
       const plain = plainGrid(model, grid, 0.1, [undefined, [simulation.read(0)]]);
       const { re, im } = simulation.sample(formula)();

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createGrid } from "../../../src/grid/grid";
+import { meshWithStep } from "../../../src/grid/mesh";
 import { createSimulation } from "../../../src/run/simulation";
 import { StepFailure } from "../../../src/run/simulation-types";
 import { modelOf } from "../../support/models";
@@ -125,8 +126,7 @@ it.each([
   const simulation = createSimulation({
     model,
     grid: createGrid(model.axes, [cells]),
-    tau,
-    steps,
+    time: meshWithStep(tau, steps),
     observed: [mass],
   });
   for (let step = 0; step < steps; step++) simulation.advance();

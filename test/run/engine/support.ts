@@ -1,4 +1,5 @@
 import { createGrid } from "../../../src/grid/grid";
+import { meshWithStep } from "../../../src/grid/mesh";
 import { modulus } from "../../../src/numerics/complex";
 import { createSimulation } from "../../../src/run/simulation";
 import { modelOf } from "../../support/models";
@@ -11,7 +12,7 @@ export function runSpec(spec, { cells, tau, steps, ...options }) {
   const model = modelOf(spec);
   const grid = createGrid(model.axes, cells);
   const observed = [...model.quantities, ...model.invariants].map(({ node }) => node);
-  const simulation = createSimulation({ model, grid, tau, observed, ...options });
+  const simulation = createSimulation({ model, grid, time: meshWithStep(tau, steps), observed, ...options });
   const measures = observed.map((node) => simulation.measure(node));
   const levels = [];
   const measured = [];

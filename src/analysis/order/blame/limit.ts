@@ -1,8 +1,8 @@
-import type { Term } from "../../../model/model";
-import { realConstant, type Node } from "../../../model/node";
-import { nodesOf } from "../../../model/structure";
 import { TIME } from "../../../model/derivative";
-import { complex, minus, modulus, over, times, type Complex } from "../../../numerics/complex";
+import type { Term } from "../../../model/model";
+import { actsBy, type Node, realConstant } from "../../../model/node";
+import { nodesOf } from "../../../model/structure";
+import { complex, type Complex, minus, modulus, over, times } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
 import { Expansion, type Scene } from "../expansion";
 import type { ErrorTerm } from "../powers";
@@ -11,9 +11,9 @@ import type { Series } from "../series/series";
 import type { Step } from "../step";
 import { fractionalOrders } from "../symbols";
 import { numberText, powersText } from "../wording";
-import { agree, blameTerm, commonRatio, type Blame } from "./blame";
+import { agree, type Blame, blameTerm, commonRatio } from "./blame";
 import { isMendedBy } from "./mending";
-import { hasSteps, onConstantData, polynomialText, productOf, STEPS, sumOf, type Product } from "./polynomial";
+import { hasSteps, onConstantData, polynomialText, type Product, productOf, STEPS, sumOf } from "./polynomial";
 
 const LONGEST_SHOWN = 90;
 const SWAMPED =
@@ -68,9 +68,7 @@ class Limit {
   otherExponent(): Blame | undefined {
     const wanted = fractionalOrders(this.step.study.model);
     for (const term of this.error.equation.terms) {
-      const fractional = nodesOf("operator", [term.node]).filter(
-        ({ name }) => name === "riesz" || name === "stiffness",
-      );
+      const fractional = nodesOf("operator", [term.node]).filter((node) => actsBy(node, "toeplitz"));
       const typed = fractional
         .map(({ args }) => realConstant(args[1]) ?? 2)
         .find((alpha) => alpha !== 2 && !wanted.includes(alpha));

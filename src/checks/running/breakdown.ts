@@ -1,0 +1,95 @@
+// What to say of a run that broke or grew.
+import { figure } from "../../diagnostics/figure";
+import type { Finding, Span } from "../../diagnostics/finding";
+import { tauOf } from "../../grid/mesh";
+import type { RunBreakdown } from "../../run/request";
+import type { Breakdown } from "../../run/simulation-types";
+import { refineFix } from "../fixes";
+import type { CheckPlan, RunPlan } from "../plan";
+import { refinedAlong } from "../steps";
+import { pointText, runText } from "../words";
+import { mayBlowUp, otherRun } from "./requests";
+import type { DoneRow } from "./session";
+
+/** Growth by so much more than on the coarsest grid is the start of a blow-up. */
+const SUSPECT_GROWTH = 10;
+
+const PART_NAMES = { initial: "initial value", boundary: "boundary value", start: "start", step: "step" };
+
+function formulaOf(run: RunPlan, breakdown: Breakdown): { name: string; span: Span } {
+  const { part, level, inCoarseRun } = breakdown;
+  const places = run.scheme.variables[breakdown.variable];
+  const { start, step } = (inCoarseRun && places.coarse) || places;
+  const span = part === "start" ? (start[level - 1] ?? step) : part === "step" ? step : places[part];
+  return { name: `the ${inCoarseRun ? "coarse " : ""}${PART_NAMES[part]} of ${places.name}`, span };
+}
+
+function describe(run: RunPlan, breakdown: RunBreakdown): { what: string; cure: string; span: Span } {
+  const { name, step, exact } = run.scheme.variables[breakdown.variable];
+  const when = `at t = ${figure(breakdown.time, 5)} (step ${breakdown.level} of ${run.steps})`;
+  if (breakdown.fault === "growth") {
+    return { what: `${name} has grown by a factor of ${figure(breakdown.factor)} ${when}`, cure: "", span: step };
+  }
+  if (breakdown.fault === "not-measurable") {
+    const where = breakdown.coordinates ? `at ${pointText(run, breakdown.coordinates)}, ` : "";
+    const what = `the ${breakdown.coordinates ? "exact solution" : "norm of the error"} of ${name} is not finite ${where}${when}`;
+    return {
+      what,
+      cure: "Look for a division by zero, an overflow or the root of a negative number.",
+      span: exact ?? step,
+    };
+  }
+  const { name: formula, span } = formulaOf(run, breakdown);
+  const { node } = breakdown;
+  const where = node ? `at node ${node.index.join(", ")} (${pointText(run, node.coordinates)}), ${when}` : when;
+  const smaller = `Try τ = ${figure(tauOf(run) / 4)}`;
+  switch (breakdown.fault) {
+    case "not-finite": {
+      const cure = "Look for a division by zero, an overflow or the logarithm of 0 there.";
+      return { what: `${formula} is not finite ${where}`, cure, span };
+    }
+    case "singular": {
+      const cure = "The coefficient of the new level vanishes there, or the steps hit a resonance: try other steps.";
+      return { what: `the matrix of ${formula} is singular ${where}`, cure, span };
+    }
+    case "not-converged": {
+      const cure = `${smaller}, or allow more than ${run.scheme.solver.maxIterations} iterations in "solver".`;
+      return { what: `the iteration for ${formula} does not converge ${where}`, cure, span };
+    }
+  }
+}
+
+function blowUp(plan: CheckPlan, run: RunPlan, what: string, step: Span): Finding {
+  const { unstable } = run.scheme.faults;
+  const cause = unstable
+    ? "The scheme is unstable."
+    : `This τ is above the stability limit${run.stableTau ? `: take τ ≤ ${figure(run.stableTau, 3)}` : ""}.`;
+  const message = `with ${runText(run)}, ${what}. ${cause}`;
+  return unstable
+    ? { code: "blow-up", message, span: step }
+    : { code: "blow-up", message, span: plan.time.span, related: [{ span: step, message: "The step." }] };
+}
+
+export function breakdownFinding(plan: CheckPlan, row: DoneRow): Finding {
+  const run = (row.result.inOtherRun && otherRun(row)) || row.run;
+  const breakdown = row.result.breakdown!;
+  const { what, cure, span } = describe(run, breakdown);
+  const isOfData =
+    "part" in breakdown ? breakdown.level === 0 || breakdown.part === "boundary" : breakdown.fault !== "growth";
+  if (mayBlowUp(run) && !isOfData) return blowUp(plan, run, what, span);
+  const smaller = (each: RunPlan) => refinedAlong(each, each.cells.length, 4);
+  const fixes =
+    breakdown.fault === "not-converged" && run === row.run ? refineFix(plan, "Take a quarter of τ", smaller) : [];
+  return { code: "not-solved", message: `with ${runText(run)}, ${what}. ${cure}`, span, fixes };
+}
+
+/** A run that may be unstable, and has grown far more than the tamest row of its scheme, has begun to blow up. */
+export function growthFinding(plan: CheckPlan, rows: readonly DoneRow[]): Finding | undefined {
+  for (const { run, result } of rows.toReversed()) {
+    const tamest = Math.min(...rows.filter((row) => row.run.scheme === run.scheme).map((row) => row.result.growth));
+    if (!mayBlowUp(run) || !(result.growth > SUSPECT_GROWTH * Math.max(tamest, 1))) continue;
+    const what = `the solution grows by a factor of ${figure(result.growth)}, against ${figure(tamest)} on another grid`;
+    return blowUp(plan, run, what, run.scheme.variables[0].step);
+  }
+  return undefined;
+}

@@ -1,0 +1,174 @@
+import { nearestLevel, timeAt } from "../../grid/mesh";
+import type {
+  DifferenceRequest,
+  Discretisation,
+  NormTable,
+  RunRequest,
+  RunResult,
+  SimulateRequest,
+} from "../../run/request";
+import { nodeCount, requestKey, workOf } from "../../run/request-key";
+import type { CheckPlan, RowPlan, RunPlan } from "../plan";
+import { nests } from "../steps";
+
+/** Rejects with `Cancelled` on a cancel. Any other rejection means that the run was lost. */
+export type Run = (request: RunRequest, onStart?: () => void) => Promise<RunResult>;
+
+export class Cancelled extends Error {}
+
+export class RunLost extends Error {
+  constructor(
+    readonly run: RunPlan,
+    cause: unknown,
+  ) {
+    super(cause instanceof Error ? cause.message : String(cause));
+  }
+}
+
+/** A small solution is always kept, since a verdict may want to see how far another run moves it. */
+const ALWAYS_KEPT_NODES = 70_000;
+
+/** Roughly what a node and step cost in one, two and three dimensions. */
+const DIMENSION_COST = [1, 4, 10];
+/** Extra runs may cost this much, or this many times what the check has spent. */
+const CHEAP_WORK = 3e8;
+const CHEAP_SHARE = 2.5;
+
+/** More steps than any start has, each this share of the run's τ. */
+const DEPARTURE_STEPS = 16;
+const DEPARTURE_SHARE = 1 / 256;
+
+const discretisationOf = ({ scheme, cells, steps, until, solver }: RunPlan): Discretisation => ({
+  subject: scheme.subject,
+  cells,
+  steps,
+  until,
+  solver,
+});
+
+export const otherRun = ({ against }: RowPlan): RunPlan | undefined =>
+  against === "exact" || against === null ? undefined : against;
+
+/** The row is compared with a run of another scheme, whose error has nothing to do with its own. */
+export function hasForeignReference(row: RowPlan): boolean {
+  const other = otherRun(row);
+  return other !== undefined && other.scheme.subject.fingerprint !== row.run.scheme.subject.fingerprint;
+}
+
+const runsOf = (row: RowPlan): RunPlan[] => [row.run, otherRun(row) ?? []].flat();
+
+export const mayBlowUp = (run: RunPlan): boolean => run.overLimit || run.scheme.faults.unstable;
+
+/** Turns the rows of one check into requests. */
+export class RunRequests {
+  constructor(
+    private readonly plan: CheckPlan,
+    private readonly run: Run,
+    private readonly traces: boolean,
+  ) {}
+
+  /** Runs a row, with its errors if it has any. Rejects with `Cancelled` or `RunLost`. */
+  async measure(row: RowPlan, onStart?: () => void): Promise<RunResult> {
+    const other = otherRun(row);
+    if (!other) return this.ask(row.run, this.request(row.run, row.against === "exact" ? "exact" : null), onStart);
+    if (this.plan.measures?.over === "final") return this.againstKept(row.run, other, onStart);
+    const request = this.request(row.run, discretisationOf(other));
+    return this.ask(row.run, { ...request, bytes: row.run.bytes + other.bytes }, onStart);
+  }
+
+  /** How far the solution moves from a row against the exact solution to a finer run; nothing if that run breaks. */
+  async distance(coarse: RunPlan, fine: RunPlan): Promise<NormTable | undefined> {
+    const levelByLevel = this.plan.measures?.over === "all" && nests(coarse, fine, true);
+    const result = await (levelByLevel
+      ? this.measure({ run: coarse, against: fine })
+      : this.againstKept(coarse, fine, undefined, "exact"));
+    return result.errors;
+  }
+
+  /** By field, how far a few much shorter steps than a run's miss the equation; nothing if that cannot be told. */
+  async departure(run: RunPlan): Promise<NormTable | undefined> {
+    const until = timeAt(run, DEPARTURE_STEPS * DEPARTURE_SHARE);
+    const discretisation = { ...discretisationOf(run), steps: DEPARTURE_STEPS, until };
+    return (await this.ask(run, { kind: "departure", discretisation, horizon: run.until, bytes: run.bytes })).errors;
+  }
+
+  /** Whether a row that the spec did not ask for is cheap enough. It does not depend on the clock. */
+  affords(row: RowPlan): boolean {
+    const costOf = (runs: RunPlan[]) =>
+      [...new Set(runs)].reduce(
+        (work, run) => work + workOf(run) * run.scheme.fields.length * DIMENSION_COST[run.cells.length - 1],
+        0,
+      );
+    const asked = this.plan.rows.flatMap(runsOf);
+    const added = runsOf(row).filter((run) => !asked.includes(run));
+    const bytes = runsOf(row).reduce((total, run) => total + run.bytes, 0);
+    return bytes <= this.plan.memoryBudget && costOf(added) <= Math.max(CHEAP_WORK, CHEAP_SHARE * costOf(asked));
+  }
+
+  /**
+   * Only the last row's invariants are reported. But with traces, as in the editor, every row has the same form, so
+   * that adding one computes no other again.
+   */
+  private request(run: RunPlan, against: SimulateRequest["against"]): SimulateRequest {
+    const { plan } = this;
+    const isRow = plan.rows.some((row) => row.run === run);
+    const traces = this.traces && isRow;
+    const isCompared = plan.measures?.over === "final" && plan.measures.against !== "exact";
+    return {
+      kind: "simulate",
+      ...discretisationOf(run),
+      norms: plan.measures?.norms ?? [],
+      against,
+      over: plan.measures?.over ?? "final",
+      stops: plan.at.map((time) => nearestLevel(run, time)),
+      courses: traces || plan.kind === "conservation" || (isRow && plan.at.length > 0) || run === plan.rows.at(-1)!.run,
+      watched: plan.kind === "conservation" ? plan.judged : [],
+      keep: isCompared || (plan.kind === "convergence" && nodeCount(run) * (plan.at.length + 1) <= ALWAYS_KEPT_NODES),
+      traces,
+      stopOnGrowth: mayBlowUp(run),
+      testSmoothness: run.testSmoothness,
+      bytes: run.bytes,
+    };
+  }
+
+  /** Each run is a request of its own, so that a reference is computed once however many rows use it. */
+  private async againstKept(run: RunPlan, other: RunPlan, onStart?: () => void, against: "exact" | null = null) {
+    const [request, otherRequest] = [run, other].map((each) => ({ ...this.request(each, against), keep: true }));
+    const [own, theirs] = await Promise.all([this.ask(run, request, onStart), this.ask(other, otherRequest)]);
+    if (own.breakdown) return { ...own, errors: undefined };
+    if (theirs.breakdown) return { ...own, errors: undefined, breakdown: theirs.breakdown, inOtherRun: true };
+
+    const levels = [...request.stops, run.steps];
+    const otherLevels = [...otherRequest.stops, other.steps];
+    const shared = [...levels.keys()].filter((at) => levels[at] * other.steps === otherLevels[at] * run.steps);
+    const difference: DifferenceRequest = {
+      kind: "difference",
+      discretisation: discretisationOf(run),
+      norms: request.norms,
+      pairs: shared.map((at) => ({
+        level: levels[at],
+        own: own.snapshots![at],
+        other: theirs.snapshots![at],
+      })),
+      otherKey: requestKey(otherRequest),
+      bytes: run.bytes,
+    };
+    const { differences = [], seconds, breakdown } = await this.ask(run, difference);
+    const stops = own.stops.map((stop, at) => ({ ...stop, errors: differences[shared.indexOf(at)] }));
+    return {
+      ...own,
+      seconds: own.seconds + seconds,
+      errors: breakdown ? undefined : differences.at(-1),
+      stops,
+      breakdown,
+    };
+  }
+
+  private async ask(run: RunPlan, request: RunRequest, onStart?: () => void): Promise<RunResult> {
+    try {
+      return await this.run(request, onStart);
+    } catch (error) {
+      throw error instanceof Cancelled ? error : new RunLost(run, error);
+    }
+  }
+}

@@ -1,0 +1,159 @@
+import { DIAGNOSTIC_CODES } from "../../diagnostics/codes";
+import type { Finding } from "../../diagnostics/finding";
+import type { RunResult } from "../../run/request";
+import { changedDirection } from "../steps";
+import type { CheckPlan, RowPlan } from "../plan";
+import type { CheckResult, ExtraRow, Row, Verdict } from "../result";
+import { counted, runText } from "../words";
+import { breakdownFinding } from "./breakdown";
+import { Cancelled, RunRequests, RunLost, type Run } from "./requests";
+import { againstOf, coursesOf, rowOf, rowsOf, type RowProgress } from "./table";
+
+export interface CheckServices {
+  run: Run;
+  traces: boolean;
+  /** Called whenever a row starts or ends. */
+  onChange(): void;
+}
+
+export type DoneRow = RowProgress & { result: RunResult };
+
+/** One check in progress: its rows, what has been found, and the result so far. */
+export class Session<Plan extends CheckPlan = CheckPlan> {
+  readonly requests: RunRequests;
+  readonly progress: RowProgress[];
+  readonly findings: Finding[] = [];
+  readonly notes: string[] = [];
+  /** Adds to the result what only one kind of check knows. */
+  decorate: (result: CheckResult) => void = () => {};
+  private readonly extraRows = new Map<string, ExtraRow>();
+  private summary?: string;
+
+  constructor(
+    readonly plan: Plan,
+    private readonly services: CheckServices,
+  ) {
+    this.requests = new RunRequests(plan, services.run, services.traces);
+    this.progress = plan.rows.map((row) => ({ ...row, state: "pending" }));
+  }
+
+  /** Runs every row of the plan side by side, and reports those that do not end well. True if all do. */
+  async runRows(): Promise<boolean> {
+    await Promise.all(this.progress.map((outcome) => this.runRow(outcome)));
+    const broken = this.progress.flatMap((row) =>
+      row.state === "broken" ? [breakdownFinding(this.plan, row as DoneRow)] : [],
+    );
+    const worst = broken.find(({ code }) => code === "blow-up") ?? broken.at(-1);
+    if (worst) this.report(worst);
+    for (const { run, state, message } of this.progress)
+      if (state === "lost") this.reportLoss(new RunLost(run, message));
+    if (this.progress.some(({ state }) => state === "cancelled")) this.reportCancel();
+    return this.done.length === this.progress.length;
+  }
+
+  get done(): DoneRow[] {
+    return this.progress.filter((row): row is DoneRow => row.state === "done");
+  }
+
+  /** A row that the spec did not ask for, or nothing if it costs too much. Its orders are taken from `before`. */
+  async extra(purpose: ExtraRow["purpose"], row: RowPlan, before?: RowProgress): Promise<DoneRow | undefined> {
+    if (!this.requests.affords(row)) return undefined;
+    const result = await this.requests.measure(row);
+    const outcome: DoneRow = { ...row, state: result.breakdown ? "broken" : "done", result };
+    this.extraRows.set(`${purpose} ${runText(row.run)}`, { ...rowOf(this.plan, outcome, before), purpose });
+    return outcome;
+  }
+
+  /** The message is given the check's name, since it may be shown far from the check. */
+  report(finding: Finding): void {
+    this.findings.push({ ...finding, message: `${this.plan.name}: ${finding.message}` });
+  }
+
+  /** Runs the check, which gives its summary. A cancel or a lost extra run leaves it inconclusive. */
+  async conduct(check: (session: this) => Promise<string>): Promise<void> {
+    let summary = "";
+    try {
+      summary = await check(this);
+    } catch (error) {
+      if (error instanceof Cancelled) this.reportCancel();
+      else if (error instanceof RunLost) this.reportLoss(error);
+      else throw error;
+    }
+    const codes = new Set(
+      this.findings.map(({ code }) => code).filter((code) => DIAGNOSTIC_CODES[code].consequence !== "none"),
+    );
+    this.summary = [summary, ...codes].filter(Boolean).join(" · ");
+    this.services.onChange();
+  }
+
+  get result(): CheckResult {
+    const { plan, progress, summary } = this;
+    const { scheme } = plan.rows[0].run;
+    const started = progress.some(({ state }) => state !== "pending");
+    const last = progress.at(-1)!;
+    const result: CheckResult = {
+      index: plan.index,
+      name: plan.name,
+      kind: plan.kind,
+      state: summary !== undefined ? "done" : started ? "running" : "pending",
+      verdict: summary === undefined ? "inconclusive" : this.verdict,
+      summary: summary ?? "",
+      notes: [...this.notes],
+      until: plan.until,
+      axes: scheme.axes.map(({ name }) => name),
+      fields: scheme.fields.map(({ name }) => name),
+      norms: plan.measures?.norms.map(({ name }) => name) ?? [],
+      ...(plan.measures && { over: plan.measures.over, against: againstOf(plan), refined: this.refined }),
+      rows: rowsOf(plan, progress),
+      extraRows: [...this.extraRows.values()],
+      ...coursesOf(last.state === "done" ? last.result : undefined),
+    };
+    this.decorate(result);
+    const isShown = (_: Row, index: number) => progress[index].state !== "cancelled";
+    return { ...result, rows: result.rows.filter(isShown) };
+  }
+
+  private get verdict(): Verdict {
+    const consequences = this.findings.map(({ code }) => DIAGNOSTIC_CODES[code].consequence);
+    if (consequences.includes("fail")) return "fail";
+    return consequences.includes("inconclusive") ? "inconclusive" : "pass";
+  }
+
+  private get refined(): string | null {
+    const [{ run }] = this.plan.rows;
+    const changes = this.plan.rows.map((row) => changedDirection(run, row.run)).filter((direction) => direction >= 0);
+    return changes.length === 0 ? null : (run.scheme.axes[Math.min(...changes)]?.name ?? "tau");
+  }
+
+  private async runRow(outcome: RowProgress): Promise<void> {
+    const onStart = () => {
+      if (outcome.state !== "pending") return;
+      outcome.state = "running";
+      this.services.onChange();
+    };
+    try {
+      outcome.result = await this.requests.measure(outcome, onStart);
+      outcome.state = outcome.result.breakdown ? "broken" : "done";
+    } catch (error) {
+      if (!(error instanceof Cancelled || error instanceof RunLost)) throw error;
+      outcome.state = error instanceof Cancelled ? "cancelled" : "lost";
+      outcome.message = error.message;
+    }
+    this.services.onChange();
+  }
+
+  private reportCancel(): void {
+    const { done, progress } = this;
+    const when =
+      done.length === progress.length
+        ? "during a run that was to settle the verdict"
+        : `with ${done.length} of ${counted(progress.length, "row")} finished`;
+    const message = `cancelled ${when}.`;
+    this.report({ code: "cancelled", message, span: this.plan.span });
+  }
+
+  private reportLoss({ run, message }: RunLost): void {
+    const lost = `the run with ${runText(run)} was lost, through no fault of the scheme: ${message}`;
+    this.report({ code: "run-error", message: lost, span: this.plan.span });
+  }
+}

@@ -1,0 +1,38 @@
+import { isPointwise } from "../../model/evaluate";
+import type { Node } from "../../model/node";
+import { reachable } from "../../model/traverse";
+import { isWorthHoisting, type Shape, type Shapes } from "./shapes";
+
+/** The operations a node that sharing must save to pay for one more pass over memory. */
+const WORTH_SHARING = 30;
+
+function byKey(nodes: readonly Node[], shapes: Shapes): Map<number, Node[]> {
+  const groups = new Map<number, Node[]>();
+  for (const node of nodes) {
+    const { key } = shapes.of(node);
+    const group = groups.get(key);
+    if (group) group.push(node);
+    else groups.set(key, [node]);
+  }
+  return groups;
+}
+
+/**
+ * The parts of a kernel's formulas to compute beforehand: those that vary less than the kernel, and those that
+ * neighbouring nodes have in common. The nodes of one group differ by shifts only, so one buffer serves them.
+ * `nodes` lists what is left for the kernel, arguments first.
+ */
+export function chooseCuts(roots: readonly Node[], shapes: Shapes, kernel: Pick<Shape, "axes" | "changeRate">) {
+  const isHoisted = (node: Node) => isWorthHoisting(shapes.of(node), kernel);
+  // Asking for the roots first finds all shapes in one walk.
+  for (const root of roots) shapes.of(root);
+  const unhoisted = reachable(roots, (node) => isPointwise(node) && !isHoisted(node));
+  const copies = byKey(unhoisted, shapes);
+  const isShared = (node: Node) => {
+    const { key, cost } = shapes.of(node);
+    return cost * ((copies.get(key)?.length ?? 1) - 1) >= WORTH_SHARING;
+  };
+  const isCut = (node: Node) => isPointwise(node) && (isHoisted(node) || isShared(node));
+  const nodes = unhoisted.some(isShared) ? reachable(roots, (node) => isPointwise(node) && !isCut(node)) : unhoisted;
+  return { cuts: [...byKey(nodes.filter(isCut), shapes).values()], nodes };
+}

@@ -1,0 +1,162 @@
+import { literal, real } from "../../builtins/parts";
+import { tauOf, timeIn } from "../../grid/mesh";
+import { type Arithmetical, isPointwise } from "../../model/evaluate";
+import type { Node, NodeOf } from "../../model/node";
+import type { ComplexValue } from "../loops/arithmetic";
+import type { Kernel, Use } from "../loops/link";
+import { coordinateTable, wavenumberTable } from "./axis-tables";
+import { chooseCuts } from "./cuts";
+import { emit, type Supply } from "./emit";
+import type { Buffer, Region } from "./layout";
+import { scheduleOperator } from "./operators";
+import { scheduleReduction } from "./reductions";
+import { ChangeRate, type Shape, Shapes } from "./shapes";
+import { type Cursor, sweep } from "./sweep";
+import type { Workspace } from "./workspace";
+
+export interface Source {
+  buffer: Buffer;
+  changeRate: ChangeRate;
+}
+
+/** What the leaves of a formula stand for. */
+export interface Frame {
+  /** A number buffer that holds n + `lead`. */
+  clock: Buffer;
+  lead: number;
+  source(leaf: NodeOf<"variable">): Source;
+}
+
+/**
+ * Compiles formulas, and keeps the work that must be done before them, sorted by how often it must be redone. It and
+ * the operators and reductions call each other because the operand of each is a formula, which may hold another.
+ */
+export class Schedule {
+  /** While false, reductions of a direction count as 0, which leaves the local part of a Jacobian. */
+  withReductions = true;
+  readonly shapes: Shapes;
+  private readonly tasks: Kernel[][] = [[], [], [], []];
+  private readonly results = new Map<number, Buffer>();
+  private readonly own = new Map<number, Source>();
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly frame: Frame,
+    private readonly use: Use,
+    halo: readonly number[] = workspace.layout.halo,
+  ) {
+    const { layout, keys } = workspace;
+    this.shapes = new Shapes({
+      allAxes: layout.allAxes,
+      halo,
+      keys,
+      changeRateOf: (leaf) => this.source(leaf).changeRate,
+    });
+  }
+
+  /** Does the work that is due when values of this rate have changed. */
+  run(changeRate: ChangeRate): void {
+    for (const task of this.tasks[changeRate]) task();
+  }
+
+  /** What never changes is done at once. */
+  add(changeRate: ChangeRate, task: Kernel): void {
+    if (changeRate === ChangeRate.never) task();
+    else this.tasks[changeRate].push(task);
+  }
+
+  useAt(changeRate: ChangeRate): Use {
+    return changeRate === ChangeRate.never ? "cold" : this.use;
+  }
+
+  /** A leaf that reads a buffer. */
+  leafFor(source: Source): Node {
+    const { graph } = this.workspace;
+    const variable = graph.declare(source.buffer.complex ? "complex" : "real");
+    this.own.set(variable, source);
+    return graph.variable(variable);
+  }
+
+  /** Plans what formulas need on a region. The result writes their values into a kernel that sweeps it. */
+  reader(roots: readonly Node[], region: Region, kernel: Pick<Shape, "axes" | "changeRate">) {
+    const supplies = new Map<Node, Supply>();
+    const { cuts, nodes } = chooseCuts(roots, this.shapes, kernel);
+    for (const copies of cuts) {
+      const buffer = this.precompute(copies, region);
+      for (const node of copies) supplies.set(node, (at) => at.load(buffer, this.shapes.of(node).anchor));
+    }
+    for (const node of nodes) {
+      if (!isPointwise(node)) supplies.set(node, this.supply(node));
+    }
+    return (at: Cursor): ComplexValue[] => emit(at, roots, nodes, supplies, this.shapes);
+  }
+
+  /** A kernel, to be run at this rate, that stores a formula on a region, or on that region moved by `shift`. */
+  store(node: Node, to: Buffer, region: Region, changeRate: ChangeRate, shift?: readonly number[]): Kernel {
+    const read = this.reader([node], region, { axes: to.axes, changeRate });
+    const { layout } = this.workspace;
+    return this.workspace.kernel(to.axes === 0 ? "cold" : this.useAt(changeRate), (ar) =>
+      sweep(ar, layout, region, to.axes, (at) => at.store(to, read(at)[0], shift)),
+    );
+  }
+
+  private source(leaf: NodeOf<"variable">): Source {
+    return this.own.get(leaf.variable) ?? this.frame.source(leaf);
+  }
+
+  private precompute(copies: Node[], region: Region): Buffer {
+    const { workspace, shapes } = this;
+    const [first] = copies;
+    const { key, axes, changeRate, anchor } = shapes.of(first);
+    const anchors = (axis: number) => copies.map((node) => shapes.of(node).anchor[axis]);
+    const lo = region.lo.map((index, axis) => index + Math.min(...anchors(axis)));
+    const hi = region.hi.map((index, axis) => index + Math.max(...anchors(axis)));
+    const back = (corner: number[]) => corner.map((index, axis) => index - anchor[axis]);
+    const fill = (buffer: Buffer) => {
+      this.add(changeRate, this.store(first, buffer, { lo: back(lo), hi: back(hi) }, changeRate, anchor));
+      return buffer;
+    };
+    const complex = first.kind === "complex";
+    if (changeRate !== ChangeRate.never) return fill(workspace.buffer(axes, complex));
+    return workspace.once(`table ${key} ${lo} ${hi}`, () => fill(workspace.lastingBuffer(axes, complex)));
+  }
+
+  private supply(node: Exclude<Node, Arithmetical>): Supply {
+    const { workspace, frame } = this;
+    const { key, anchor } = this.shapes.of(node);
+    const reading = (buffer: Buffer) => (at: Cursor) => at.load(buffer, anchor);
+    switch (node.op) {
+      case "constant":
+        return ({ ar }) => literal(ar, node.value.re, node.value.im);
+      case "h":
+        return ({ ar }) => literal(ar, workspace.layout.grid.axes[node.axis].step);
+      case "tau":
+        return ({ ar }) => literal(ar, tauOf(workspace.time));
+      case "time":
+        return (at) => {
+          const level = at.ar.add(at.load(frame.clock).re, at.ar.constant(node.shift - frame.lead));
+          return real(at.ar, timeIn(at.ar, workspace.time, level));
+        };
+      case "coordinate":
+        return reading(coordinateTable(workspace, node.axis, node.shift - anchor[node.axis]));
+      case "wavenumber":
+        return reading(wavenumberTable(workspace, node.axis));
+      case "variable":
+        return reading(this.source(node).buffer);
+      case "operator":
+      case "sum":
+      case "maximum":
+      case "at": {
+        const result =
+          this.results.get(key) ??
+          (node.op === "operator" ? scheduleOperator(this, node) : scheduleReduction(this, node));
+        this.results.set(key, result);
+        return reading(result);
+      }
+      case "jet":
+      case "placeholder":
+      case "accumulate":
+        throw new Error(`No kernel computes a node of the kind ${node.op}: the plan must replace it.`);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+import type { Arena } from "../loops/arena";
+import { held, type KernelArithmetic, type Value } from "../loops/arithmetic";
+import type { Register } from "../loops/form";
+import type { Cursor } from "./sweep";
+
+/** A number gathered over the nodes of a sweep. Make it before the sweep, and `finish` it after. */
+class Tally {
+  private readonly paired: Register;
+  private readonly single: Register;
+  private readonly address: number;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly ar: KernelArithmetic,
+    initial: number,
+  ) {
+    [this.paired, this.single] = [0, 1].map(() => ar.loops.copy(ar.loops.number(initial)));
+    this.address = arena.allocateWith([initial, initial, initial]);
+  }
+
+  update(at: Cursor, next: (before: Value) => Value): void {
+    const cell = at.pairedAxis === undefined ? this.single : this.paired;
+    this.ar.loops.assign(cell, this.ar.register(next(held(this.ar.loops.copy(cell)))));
+  }
+
+  finish(): void {
+    const { loops } = this.ar;
+    loops.store(loops.index(), { offset: this.address, gap: 0 }, this.single);
+    if (loops.lanes === 2) loops.store(loops.index(), { offset: this.address + 1, gap: 1 }, this.paired);
+  }
+
+  sum(): number {
+    const { data } = this.arena;
+    return data[this.address] + data[this.address + 1] + data[this.address + 2];
+  }
+
+  max(): number {
+    const { data } = this.arena;
+    return Math.max(data[this.address], data[this.address + 1], data[this.address + 2]);
+  }
+}
+
+export interface Gatherer {
+  add(at: Cursor, value: Value): void;
+  finish(): void;
+  /** What the kernel found when it last ran. */
+  result(): number;
+}
+
+export function plainSum(arena: Arena, ar: KernelArithmetic): Gatherer {
+  const total = new Tally(arena, ar, 0);
+  return {
+    add: (at, value) => total.update(at, (before) => ar.add(before, value)),
+    finish: () => total.finish(),
+    result: () => total.sum(),
+  };
+}
+
+/** Knuth's two-sum, so that a drift of 1e-15 can be seen. */
+export function compensatedSum(arena: Arena, ar: KernelArithmetic): Gatherer {
+  const total = new Tally(arena, ar, 0);
+  const lost = plainSum(arena, ar);
+  return {
+    add(at, value) {
+      const addend = held(ar.register(value));
+      total.update(at, (before) => {
+        const after = ar.add(before, addend);
+        const taken = ar.sub(after, before);
+        lost.add(at, ar.add(ar.sub(before, ar.sub(after, taken)), ar.sub(addend, taken)));
+        return after;
+      });
+    },
+    finish: () => [total, lost].forEach((part) => part.finish()),
+    result: () => total.sum() + lost.result(),
+  };
+}
+
+/** The largest value that is not NaN. */
+export function largestNumber(arena: Arena, ar: KernelArithmetic): Gatherer {
+  const peak = new Tally(arena, ar, -Infinity);
+  return {
+    add: (at, value) => peak.update(at, (before) => ar.max(before, value)),
+    finish: () => peak.finish(),
+    result: () => peak.max(),
+  };
+}
+
+/** The largest value, or NaN if any is. */
+export function largest(arena: Arena, ar: KernelArithmetic): Gatherer {
+  const [peak, total] = [largestNumber(arena, ar), plainSum(arena, ar)];
+  return {
+    add: (at, value) => [peak, total].forEach((part) => part.add(at, value)),
+    finish: () => [peak, total].forEach((part) => part.finish()),
+    result: () => (Number.isNaN(total.result()) ? NaN : peak.result()),
+  };
+}

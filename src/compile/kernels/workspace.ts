@@ -1,0 +1,92 @@
+import type { TimeMesh } from "../../grid/mesh";
+import type { Graph } from "../../model/graph";
+import type { ComplexArray } from "../../numerics/complex";
+import { type FftPlanner, planFft } from "../../numerics/fft-plan";
+import type { Arena } from "../loops/arena";
+import type { KernelArithmetic } from "../loops/arithmetic";
+import { type Kernel, linkKernel, type Use } from "../loops/link";
+import { planKernelFft } from "./fft-plan";
+import { Ghosts } from "./ghosts";
+import type { Buffer, Layout } from "./layout";
+
+/** What all parts of one simulation share. */
+export class Workspace {
+  /** By the variable that stands for its ends. */
+  private readonly ghosts: Ghosts[];
+  /** Numbers the keys of `Shapes`. */
+  readonly keys = new Map<string, number>();
+  private readonly shared = new Map<string, unknown>();
+
+  constructor(
+    readonly graph: Graph,
+    readonly layout: Layout,
+    readonly arena: Arena,
+    readonly time: TimeMesh,
+    readonly poll: () => void,
+    beyondPole: number,
+  ) {
+    const length = Math.max(...layout.grid.axes.map(({ ends }) => ends.length));
+    this.ghosts = Array.from({ length }, (_, variable) => new Ghosts(layout, arena, beyondPole, variable));
+  }
+
+  kernel(use: Use, write: (ar: KernelArithmetic) => void): Kernel {
+    return linkKernel(this.arena, use, write);
+  }
+
+  /** Plans of one length are shared, so a plan's output lasts only until the next use of any. */
+  readonly planFft: FftPlanner = (length) =>
+    this.once(`FFT ${length}`, () => (this.arena.memory ? planKernelFft : planFft)(length));
+
+  buffer(axes: number, complex: boolean): Buffer {
+    return { address: this.arena.allocate(this.layout.length({ axes, complex })), axes, complex };
+  }
+
+  lastingBuffer(axes: number, complex: boolean): Buffer {
+    return { address: this.arena.reserve(this.layout.length({ axes, complex })), axes, complex };
+  }
+
+  /** Makes a thing once in a run. It may hold lasting arrays only. */
+  once<T>(key: string, make: () => T): T {
+    if (!this.shared.has(key)) this.shared.set(key, make());
+    return this.shared.get(key) as T;
+  }
+
+  /** A buffer that is 0 outside the unknown nodes, and holds nothing between calls. */
+  scratch(number: number, complex: boolean): Buffer {
+    return { ...this.once(`scratch ${number}`, () => this.lastingBuffer(this.layout.allAxes, true)), complex };
+  }
+
+  addressOf(buffer: Buffer): number {
+    return buffer.indirect ? this.arena.data[buffer.address] : buffer.address;
+  }
+
+  /** Both planes of a buffer. The view is good until the next allocation. */
+  view(buffer: Buffer): Float64Array {
+    return this.arena.view(this.addressOf(buffer), this.layout.length(buffer));
+  }
+
+  /** The unknown nodes of a complex buffer in one dimension. */
+  line(buffer: Buffer): ComplexArray {
+    const { arena, layout } = this;
+    const first = this.addressOf(buffer) + layout.offset(layout.unknown.lo);
+    const count = layout.unknownsAlong(0);
+    return { re: arena.view(first, count), im: arena.view(first + layout.plane(), count) };
+  }
+
+  /** The first node at which a buffer is not finite. */
+  findNotFinite(buffer: Buffer, region = this.layout.unknown): number[] | undefined {
+    const values = this.view(buffer);
+    if (buffer.axes === 0) return values.every(Number.isFinite) ? undefined : [];
+    const plane = buffer.complex ? this.layout.plane() : 0;
+    let found: number[] | undefined;
+    this.layout.forEach(region, (offset, index) => {
+      if (!found && !(Number.isFinite(values[offset]) && Number.isFinite(values[offset + plane]))) found = [...index];
+    });
+    return found;
+  }
+
+  fillGhosts(buffer: Buffer): void {
+    const ghosts = this.ghosts[buffer.variable ?? 0] ?? this.ghosts[0];
+    if (buffer.axes !== 0) ghosts.fill(this.addressOf(buffer), buffer.complex, buffer.indirect ?? false);
+  }
+}

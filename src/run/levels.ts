@@ -1,0 +1,132 @@
+import { type Buffer, type BufferForm, type Region, withAxis } from "../compile/kernels/layout";
+import { Schedule } from "../compile/kernels/schedule";
+import { ChangeRate } from "../compile/kernels/shapes";
+import type { Workspace } from "../compile/kernels/workspace";
+import type { Kernel } from "../compile/loops/link";
+import type { VariablePlan } from "../compile/plan";
+import { endsOf } from "../grid/ends";
+import { NO_SHIFT, type Node } from "../model/node";
+import { complexArray, type ComplexArray } from "../numerics/complex";
+import { History } from "../solvers/history";
+import type { LevelStore } from "../solvers/system";
+
+/** The levels of all variables, with their boundary conditions. */
+export class Levels implements LevelStore {
+  newest = 0;
+  /** Holds `newest` for the kernels. */
+  readonly clock: Buffer;
+  readonly histories: History[];
+  /** The level whose boundary values are wanted, and a pointer to its buffer. */
+  private readonly boundaryClock: Buffer;
+  private readonly boundaryTarget: number;
+  private readonly boundaries: Kernel[][];
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly variables: readonly VariablePlan[],
+  ) {
+    const { layout, arena } = workspace;
+    this.clock = workspace.lastingBuffer(0, false);
+    this.boundaryClock = workspace.lastingBuffer(0, false);
+    this.boundaryTarget = arena.reserve(1);
+    this.histories = variables.map(
+      ({ isNumber, complex, depth }, variable) =>
+        new History(workspace, { axes: isNumber ? 0 : layout.allAxes, complex, variable }, depth),
+    );
+    this.boundaries = variables.map(({ boundary }, index) =>
+      this.compileBoundary(boundary, this.histories[index].form),
+    );
+  }
+
+  /** Begins the next level, with its Dirichlet values in place. */
+  advance(): void {
+    this.workspace.arena.data[this.clock.address] = ++this.newest;
+    for (let variable = 0; variable < this.histories.length; variable++) {
+      this.histories[variable].rotate();
+      this.setBoundaryValues(variable, 0);
+    }
+  }
+
+  setBoundaryValues(variable: number, age: number): void {
+    const kernels = this.boundaries[variable];
+    if (kernels.length === 0) return;
+    const { data } = this.workspace.arena;
+    data[this.boundaryClock.address] = this.newest - age - (this.variables[variable].staggered ? 0.5 : 0);
+    data[this.boundaryTarget] = this.workspace.addressOf(this.histories[variable].at(age));
+    for (const kernel of kernels) kernel();
+  }
+
+  /** A node at which a variable's newest Dirichlet values are not finite. */
+  findBadBoundaryValue(variable: number): number[] | undefined {
+    if (this.boundaries[variable].length === 0) return undefined;
+    const buffer = this.histories[variable].at(0);
+    return this.givenSlabs(variable).reduce<number[] | undefined>(
+      (found, slab) => found ?? this.workspace.findNotFinite(buffer, slab),
+      undefined,
+    );
+  }
+
+  /** Copies a buffer's nodes out. A number is given at every node. */
+  read(buffer: Buffer, into = complexArray(this.workspace.layout.grid.nodes)): ComplexArray {
+    const values = this.workspace.view(buffer);
+    const plane = this.workspace.layout.plane(buffer.axes);
+    if (!buffer.complex) into.im.fill(0);
+    if (buffer.axes === 0) {
+      into.re.fill(values[0]);
+      if (buffer.complex) into.im.fill(values[plane]);
+      return into;
+    }
+    this.forEachRow(this.workspace.layout.nodes, (offset, node, length) => {
+      into.re.set(values.subarray(offset, offset + length), node);
+      if (buffer.complex) into.im.set(values.subarray(plane + offset, plane + offset + length), node);
+    });
+    return into;
+  }
+
+  /** Copies values, listed as on the grid, into a region of a variable's newest level. */
+  write(variable: number, from: ComplexArray, region: Region): void {
+    const buffer = this.histories[variable].at(0);
+    const values = this.workspace.view(buffer);
+    const plane = this.workspace.layout.plane();
+    if (buffer.axes === 0) values[0] = from.re[0];
+    else {
+      this.forEachRow(region, (offset, node, length) => {
+        values.set(from.re.subarray(node, node + length), offset);
+        if (buffer.complex) values.set(from.im.subarray(node, node + length), plane + offset);
+      });
+    }
+    this.workspace.fillGhosts(buffer);
+  }
+
+  private forEachRow(region: Region, visit: (offset: number, node: number, length: number) => void): void {
+    const { layout } = this.workspace;
+    const { axes } = layout.grid;
+    const last = axes.length - 1;
+    layout.forEach(withAxis(region, last, region.lo[last]), (offset, index) => {
+      const node = index.reduce((before, at, axis) => before * axes[axis].nodes + at, 0);
+      visit(offset, node, region.hi[last] - region.lo[last] + 1);
+    });
+  }
+
+  /** The ends that have values, with the ghosts beyond them. */
+  private givenSlabs(variable?: number): Region[] {
+    const { whole, grid } = this.workspace.layout;
+    return grid.axes.flatMap((along, axis) => {
+      const slabs = [withAxis(whole, axis, whole.lo[axis], 0), withAxis(whole, axis, along.cells, whole.hi[axis])];
+      return slabs.filter((_, side) => endsOf(along, variable)[side].prescribes === "value");
+    });
+  }
+
+  /** Every buffer starts as 0 and keeps that outside the unknown nodes, so the value 0 needs no kernel. */
+  private compileBoundary(value: Node, { axes, complex, variable }: BufferForm): Kernel[] {
+    const { workspace } = this;
+    if (value === workspace.graph.zero || axes === 0) return [];
+    const source = () => {
+      throw new Error("A boundary value cannot read a variable.");
+    };
+    const schedule = new Schedule(workspace, { clock: this.boundaryClock, lead: 0, source }, "cold", NO_SHIFT);
+    const target = { address: this.boundaryTarget, indirect: true, axes, complex };
+    const stores = this.givenSlabs(variable).map((slab) => schedule.store(value, target, slab, ChangeRate.perStep));
+    return stores.length > 0 ? [() => schedule.run(ChangeRate.perStep), ...stores] : [];
+  }
+}

@@ -1,0 +1,56 @@
+import { withAxis, type Buffer, type Layout } from "../../compile/kernels/layout";
+import type { Arena } from "../../compile/loops/arena";
+import type { KernelArithmetic } from "../../compile/loops/arithmetic";
+import type { TriangularSolve } from "./triangular-solve";
+import { Cursor, sweepFrom } from "../../compile/kernels/sweep";
+
+export interface Rows {
+  /** The axis of the recurrence. Without one, each node is solved by itself. */
+  axis?: number;
+  /** The rows that a cyclic recurrence runs over first, to forget where it began. */
+  warmUp: number;
+  /** The axes along which the coefficients vary, and for each node of the band its offset in such a buffer. */
+  factorAxes: number;
+  factorOffsets: ArrayLike<number>;
+}
+
+/** Writes one substitution along an axis for all its lines at once, a row of nodes at a time. */
+export function writeAcrossLines(
+  ar: KernelArithmetic,
+  arena: Arena,
+  layout: Layout,
+  triangle: TriangularSolve,
+  { axis, warmUp, factorAxes, factorOffsets }: Rows,
+  { from, to }: { from: Buffer[]; to: Buffer[] },
+): void {
+  const { loops } = ar;
+  const { unknown } = layout;
+  const factors = triangle.coefficients.map((coefficient): Buffer => {
+    const address = arena.allocate(layout.plane(factorAxes));
+    for (let node = 0; node < factorOffsets.length; node++) {
+      arena.data[address + factorOffsets[node]] = triangle.valueAt(node, coefficient);
+    }
+    return { address, axes: factorAxes, complex: false };
+  });
+  const solve = (at: Cursor, earlier: (nodesBack: number) => Cursor) => {
+    const sides = from.map((buffer) => at.load(buffer));
+    const values = factors.map((buffer) => at.load(buffer).re);
+    const results = triangle.write(ar, sides, values, (back, component) => earlier(back).load(to[component]));
+    results.forEach((result, component) => at.store(to[component], result));
+  };
+  const others = layout.axesIn(layout.allAxes).filter((other) => other !== axis);
+  if (axis === undefined) {
+    return sweepFrom(new Cursor(ar, layout, unknown.lo), unknown, others, (at) => solve(at, () => at));
+  }
+
+  // Rows count from 1. Row 0 lies before the unknowns and holds zeros, so it stands for the rows before the first.
+  const count = layout.unknownsAlong(axis);
+  const rows = Array.from({ length: count }, (_, row) => (triangle.direction === 1 ? row + 1 : count - row));
+  const visits = [...rows.slice(count - warmUp), ...rows];
+  const table = arena.allocateWith([...new Array(triangle.depth).fill(0), ...visits]) + triangle.depth;
+  const origin = new Cursor(ar, layout, withAxis(unknown, axis, unknown.lo[axis] - 1).lo);
+  loops.loop({ count: visits.length }, (visit) => {
+    const row = (back: number) => loops.loadIndex(visit, table - back);
+    sweepFrom(origin.along(axis, row(0)), unknown, others, (at) => solve(at, (back) => at.along(axis, row(back))));
+  });
+}

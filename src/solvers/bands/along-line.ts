@@ -1,0 +1,105 @@
+import type { Buffer } from "../../compile/kernels/layout";
+import type { Arena } from "../../compile/loops/arena";
+import { held, ZERO, type ComplexValue, type KernelArithmetic } from "../../compile/loops/arithmetic";
+import type { Register } from "../../compile/loops/form";
+import type { TriangularSolve } from "./triangular-solve";
+
+/** A stretch of a line of neighbouring nodes. `line` is the offset of the line's first node. */
+export interface Segment {
+  line: number;
+  start: number;
+}
+
+/**
+ * Segments that are substituted side by side, since each step of a recurrence has to wait for the one before it. A
+ * segment first runs over the `warmUp` nodes before it, by which time the recurrence has forgotten where it began.
+ */
+export interface Segments {
+  /** Added in turn to the lines of `together`. */
+  batches: number[];
+  together: Segment[];
+  length: number;
+  warmUp: number;
+  /** The nodes of a whole line. */
+  nodes: number;
+}
+
+export interface Transfer {
+  from: Buffer[];
+  to: Buffer[];
+  /** From a real part to its imaginary part. */
+  plane: number;
+}
+
+const paired = <T>(items: T[], lanes: number): [T, T][] =>
+  items.flatMap((item, index) => (index % lanes === 0 ? [[item, items[index + lanes - 1] ?? item] as [T, T]] : []));
+
+/** Writes one substitution along the last axis, with its state in registers. */
+export function writeAlongLine(
+  ar: KernelArithmetic,
+  arena: Arena,
+  triangle: TriangularSolve,
+  { batches, together, length, warmUp, nodes }: Segments,
+  { from, to, plane }: Transfer,
+): void {
+  const { loops } = ar;
+  const { direction, coefficients, depth } = triangle;
+  const chains = paired(together, loops.lanes);
+  const batchTable = arena.allocateWith(batches);
+
+  function stretch(base: Register, states: Register[][][][], shift: number, count: number, stores: boolean) {
+    const startOf = (segment: Segment) => (segment.start + shift + nodes) % nodes;
+    const starts = [...new Set(together.map(startOf))];
+    const width = starts.length * coefficients.length;
+    const table = arena.allocate(count * width);
+    const column = (coefficient: number, segment: Segment) =>
+      table + coefficient * starts.length + starts.indexOf(startOf(segment));
+    for (let step = 0, at = table; step < count; step++) {
+      for (const coefficient of coefficients) {
+        for (const start of starts) arena.data[at++] = triangle.valueAt(start + step, coefficient);
+      }
+    }
+    loops.loop({ from: direction === 1 ? 0 : count - 1, step: direction, count }, (step) => {
+      const node = loops.index([base, 1], [step, 1]);
+      const row = loops.index([step, width]);
+      chains.forEach(([first, second], chain) => {
+        const place = (segment: Segment) => segment.line + startOf(segment);
+        const access = (buffer: Buffer, part: number) => ({
+          offset: buffer.address + part * plane + place(first),
+          gap: place(second) - place(first),
+        });
+        const sides = from.map((buffer) => partsOf(buffer, (part) => loops.load(node, access(buffer, part))));
+        const values = coefficients.map((_, index) => {
+          const offset = column(index, first);
+          return held(loops.load(row, { offset, gap: column(index, second) - offset }));
+        });
+        const before = states[chain].map((cells) => cells.map((parts) => parts.map((cell) => loops.copy(cell))));
+        const earlier = (back: number, component: number) =>
+          partsOf(from[component], (part) => before[back - 1][component][part]);
+        const results = triangle
+          .write(ar, sides, values, earlier)
+          .map(({ re, im }, component) => (to[component].complex ? [re, im] : [re]).map((part) => ar.register(part)));
+        results.forEach((parts, component) =>
+          parts.forEach((result, part) => {
+            if (stores) loops.store(node, access(to[component], part), result);
+            states[chain].forEach((cells, back) =>
+              loops.assign(cells[component][part], back === 0 ? result : before[back - 1][component][part]),
+            );
+          }),
+        );
+      });
+    });
+  }
+
+  loops.loop({ count: batches.length }, (batch) => {
+    const base = loops.loadIndex(batch, batchTable);
+    const cells = () => from.map((buffer) => (buffer.complex ? [0, 1] : [0]).map(() => loops.copy(loops.number(0))));
+    const states = chains.map(() => Array.from({ length: depth }, cells));
+    stretch(base, states, direction === 1 ? -warmUp : length, warmUp, false);
+    stretch(base, states, 0, length, true);
+  });
+}
+
+function partsOf(buffer: Buffer, register: (part: number) => Register): ComplexValue {
+  return { re: held(register(0)), im: buffer.complex ? held(register(1)) : ZERO };
+}

@@ -1,0 +1,91 @@
+import { withAxis, type Buffer } from "../../compile/kernels/layout";
+import type { KernelArithmetic } from "../../compile/loops/arithmetic";
+import type { Kernel } from "../../compile/loops/link";
+import { writeAcrossLines, type Rows } from "./across-lines";
+import { writeAlongLine, type Segments } from "./along-line";
+import { TriangularSolve } from "./triangular-solve";
+import type { BandRecurrences } from "../../numerics/recurrences";
+import type { Workspace } from "../../compile/kernels/workspace";
+
+/** Two vector registers of recurrences hide each other's latency, and still leave registers for the rest. */
+const SIDE_BY_SIDE = 4;
+
+type Pass = (ar: KernelArithmetic, triangle: TriangularSolve, buffers: { from: Buffer[]; to: Buffer[] }) => void;
+
+/** Forward into scratch buffers, and backward into the given ones. */
+function bothPasses(workspace: Workspace, factors: BandRecurrences, buffers: Buffer[], pass: Pass): Kernel {
+  const scratch = buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
+  const write = (direction: 1 | -1, from: Buffer[], to: Buffer[]) =>
+    workspace.kernel("hot", (ar) => pass(ar, new TriangularSolve(factors, buffers.length, direction), { from, to }));
+  const [forward, backward] = [write(1, buffers, scratch), write(-1, scratch, buffers)];
+  return () => {
+    forward();
+    backward();
+  };
+}
+
+export function solveAcross(workspace: Workspace, factors: BandRecurrences, buffers: Buffer[], rows: Rows): Kernel {
+  const { arena, layout } = workspace;
+  return bothPasses(workspace, factors, buffers, (ar, triangle, transfer) =>
+    writeAcrossLines(ar, arena, layout, triangle, rows, transfer),
+  );
+}
+
+/** The nodes after which the recurrences have forgotten how they began at any of some nodes. */
+function warmUpFor(factors: BandRecurrences, components: number, starts: number[]): number {
+  const rows = Math.max(...starts.map((start) => factors.memory(start * components, factors.size)));
+  return Math.ceil(rows / components);
+}
+
+/** One line is cut into segments if its recurrences forget soon enough. */
+function segmentsOfLine(line: number, factors: BandRecurrences, components: number): Segments | undefined {
+  const nodes = factors.size / components;
+  const length = Math.ceil(nodes / SIDE_BY_SIDE);
+  const starts = Array.from({ length: SIDE_BY_SIDE }, (_, index) =>
+    Math.max(0, Math.min(index * length, nodes - length)),
+  );
+  const warmUp = warmUpFor(factors, components, starts);
+  if (warmUp > length - SIDE_BY_SIDE) return undefined;
+  return { batches: [0], together: starts.map((start) => ({ line, start })), length, warmUp, nodes };
+}
+
+/** Solves the same band along every line of an axis; nothing if it is cyclic and does not forget within a lap. */
+export function solveLines(workspace: Workspace, axis: number, factors: BandRecurrences, buffers: Buffer[]) {
+  const { arena, layout } = workspace;
+  const { unknown } = layout;
+  const nodes = layout.unknownsAlong(axis);
+  const warmUp = factors.cyclic ? warmUpFor(factors, buffers.length, [0]) : 0;
+  if (warmUp > nodes) return undefined;
+  if (axis < unknown.lo.length - 1) {
+    const factorOffsets = Array.from({ length: nodes }, (_, node) => layout.halo[axis] + unknown.lo[axis] + node);
+    return solveAcross(workspace, factors, buffers, { axis, warmUp, factorAxes: 1 << axis, factorOffsets });
+  }
+  const whole = { length: nodes, warmUp, nodes };
+  let segments: Segments;
+  if (axis === 0) {
+    const line = layout.offset(unknown.lo);
+    segments = segmentsOfLine(line, factors, buffers.length) ?? {
+      ...whole,
+      batches: [0],
+      together: [{ line, start: 0 }],
+    };
+  } else {
+    const beside = axis - 1;
+    const [abreast, apart] = [layout.unknownsAlong(beside), layout.stride(beside)];
+    const width = Math.min(SIDE_BY_SIDE, abreast);
+    // The last batch overlaps the one before it, and finds the same values again.
+    const firsts = Array.from({ length: Math.ceil(abreast / width) }, (_, batch) =>
+      Math.min(batch * width, abreast - width),
+    );
+    const starts = layout.lineStarts(withAxis(unknown, beside, unknown.lo[beside]), axis);
+    const batches = starts.flatMap((start) => firsts.map((first) => start + first * apart));
+    segments = {
+      ...whole,
+      batches,
+      together: Array.from({ length: width }, (_, line) => ({ line: line * apart, start: 0 })),
+    };
+  }
+  return bothPasses(workspace, factors, buffers, (ar, triangle, transfer) =>
+    writeAlongLine(ar, arena, triangle, segments, { ...transfer, plane: layout.plane() }),
+  );
+}

@@ -1,0 +1,133 @@
+import type { Buffer } from "../compile/kernels/layout";
+import type { Workspace } from "../compile/kernels/workspace";
+import { Random } from "../numerics/random";
+import { DefectCorrection, type Stopping } from "./defect-correction";
+import { Equations } from "./equations";
+import { Jacobian } from "./jacobian";
+import { Newton } from "./newton";
+import { Preconditioners } from "./preconditioners/choice";
+import { Predictor } from "./predictor";
+import { type GroupSolver, type Unknown, Unsolved } from "./unknowns";
+
+const MOST_STEPS_WITHOUT_SWEEPS = 64;
+
+export interface ImplicitOptions {
+  stopping: Stopping;
+  extrapolates: boolean;
+  /** A first guess for an unknown that has no earlier level, such as a stage. */
+  likeness?: Buffer;
+}
+
+/** Sweeps with a fixed matrix while they converge quickly, and Newton's method in any step where they do not. */
+export class ImplicitSolver implements GroupSolver {
+  private readonly workspace: Workspace;
+  private readonly unknowns: readonly Unknown[];
+  private readonly predictors: Predictor[];
+  private readonly jacobian: Jacobian;
+  private readonly preconditioners: Preconditioners;
+  private readonly sweeps: DefectCorrection;
+  private newton?: Newton;
+  private stepsWithoutSweeps = 0;
+  private failuresInARow = 0;
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly options: ImplicitOptions,
+  ) {
+    const { workspace, unknowns } = equations;
+    [this.workspace, this.unknowns] = [workspace, unknowns];
+    this.predictors = unknowns.flatMap(({ history, age }) =>
+      age === 0 ? [new Predictor(workspace, history, options.extrapolates)] : [],
+    );
+    this.jacobian = new Jacobian(this.equations);
+    this.preconditioners = new Preconditioners(this.jacobian);
+    this.sweeps = new DefectCorrection(this.equations, options.stopping);
+  }
+
+  solve(): number {
+    this.equations.beginStep();
+    this.guess();
+    const iterations = this.stepsWithoutSweeps-- > 0 ? this.byNewton() : this.bySweeps();
+    this.equations.endStep();
+    for (const predictor of this.predictors) predictor.review(iterations);
+    return iterations;
+  }
+
+  private guess(): void {
+    for (const predictor of this.predictors) predictor.predict();
+    for (const unknown of this.unknowns) {
+      if (unknown.age > 0 || unknown.history.filled < 2) this.restart(unknown);
+      this.workspace.fillGhosts(unknown.buffer);
+    }
+  }
+
+  private bySweeps(): number {
+    const preconditioner = this.preconditioners.forSweeps();
+    if (!preconditioner) return this.byNewton();
+    let smoothShare = this.predictors.length < this.unknowns.length ? 1 : 0;
+    for (const predictor of this.predictors) smoothShare = Math.max(smoothShare, predictor.smoothShare);
+    const outcome = this.sweeps.run(preconditioner, smoothShare);
+    if (outcome === "converged") {
+      this.failuresInARow = 0;
+      return this.sweeps.sweeps;
+    }
+    if (outcome === "diverged") this.guess();
+    const { noise } = this.sweeps;
+    const iterations = this.sweeps.sweeps + this.byNewton();
+    const wasRoundOff = this.sweeps.noise > noise;
+    if (!wasRoundOff && !this.preconditioners.moveOn()) {
+      this.stepsWithoutSweeps = Math.min(2 ** this.failuresInARow++, MOST_STEPS_WITHOUT_SWEEPS) - 1;
+    }
+    return iterations;
+  }
+
+  /** Tries the present values, then the last level, then that level disturbed, since a typed quotient is 0/0 there. */
+  private byNewton(): number {
+    const newton = (this.newton ??= new Newton(this.jacobian, this.options.stopping));
+    const before = newton.iterations;
+    const attempts = [
+      { damped: true },
+      { damped: true, disturbance: 0 },
+      { damped: true, disturbance: 1e-3 },
+      { damped: false, disturbance: 1e-3 },
+    ];
+    let failure: Unsolved | undefined;
+    for (const { damped, disturbance } of attempts) {
+      if (disturbance !== undefined) for (const unknown of this.unknowns) this.restart(unknown, disturbance);
+      try {
+        const { noise = 0 } = newton.run(this.preconditioners.forNewton(), damped);
+        this.sweeps.noise = Math.max(this.sweeps.noise, 4 * noise);
+        return newton.iterations - before;
+      } catch (error) {
+        if (!(error instanceof Unsolved)) throw error;
+        if (damped) failure = error;
+      }
+    }
+    throw failure?.fault === "not-converged" && this.preconditioners.seemSingular
+      ? new Unsolved("singular", failure.owner)
+      : failure;
+  }
+
+  /** Sets an unknown to its last level, or else to what it is likely to resemble. */
+  private restart({ history, buffer }: Unknown, disturbance = 0): void {
+    const { workspace } = this;
+    const { layout } = workspace;
+    const values = workspace.view(buffer);
+    const model = history.filled >= 2 ? history.at(1) : buffer.axes === 0 ? undefined : this.options.likeness;
+    const from = model ? workspace.view(model) : Float64Array.of(buffer.axes === 0 ? 1 : 0);
+    const random = new Random(1);
+    const floor =
+      disturbance && disturbance ** 2 * (from.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0) || 1);
+    const set = (offset: number) => {
+      const value = from[offset] ?? 0;
+      values[offset] = disturbance ? value + (value * disturbance + floor) * random.between(0.5, 1) : value;
+    };
+    const plane = layout.plane();
+    if (buffer.axes === 0) return set(0);
+    layout.forEach(layout.unknown, (offset) => {
+      set(offset);
+      if (buffer.complex) set(offset + plane);
+    });
+    workspace.fillGhosts(buffer);
+  }
+}

@@ -1,0 +1,144 @@
+import type { Kernel } from "../../compile/loops/link";
+import { isPeriodic } from "../../grid/ends";
+import { solveLines } from "../bands/line-solves";
+import type { Preconditioner } from "../defect-correction";
+import type { Jacobian } from "../jacobian";
+import type { LinearSolver } from "../newton";
+import { Unsolved } from "../unknowns";
+import { alternatingSolver } from "./alternating";
+import { modalSolver, probeBand } from "./modal";
+import { PivotedBand } from "./pivoted-band";
+import { blocksOf } from "./probing";
+import { toeplitzSolver } from "./toeplitz";
+
+const inTurn = (kernels: Kernel[]): Kernel =>
+  kernels.length === 1 ? kernels[0] : () => kernels.forEach((kernel) => kernel());
+
+/**
+ * Chooses the matrices that stand in for a group's Jacobian: a quick one while it serves, and a thorough one after.
+ * Each is made at first need, from the Jacobian at the unknowns' values then. Making one spoils `work`.
+ */
+export class Preconditioners {
+  /** Whether the thorough matrix could not be factored. */
+  seemSingular = false;
+  private readonly onGrid: number[] = [];
+  private readonly numbers: number[] = [];
+  private readonly isBanded: boolean;
+  private blocks?: number[][];
+  private quick?: Preconditioner | "unfit";
+  private thorough?: LinearSolver;
+  private isThoroughReady = false;
+  /** The slope of each scalar's equation in that scalar. */
+  private readonly slopes: number[] = [];
+
+  constructor(private readonly jacobian: Jacobian) {
+    const { unknowns, workspace, coupling } = jacobian.equations;
+    unknowns.forEach(({ buffer }, index) => (buffer.axes === 0 ? this.numbers : this.onGrid).push(index));
+    this.isBanded = workspace.layout.grid.axes.length === 1 && coupling.nonlocalAxes === 0;
+  }
+
+  /** Nothing if no matrix can be made at the present values. */
+  forSweeps(): Preconditioner | undefined {
+    this.quick ??= this.makeQuick() ?? "unfit";
+    if (this.quick !== "unfit") return this.quick;
+    const thorough = this.forNewton();
+    try {
+      if (!this.isThoroughReady) {
+        this.jacobian.linearise();
+        thorough.refresh();
+      }
+      return { apply: thorough.precondition };
+    } catch (error) {
+      if (error instanceof Unsolved) return undefined;
+      throw error;
+    }
+  }
+
+  /** Gives up the quick matrix. False if there was none. */
+  moveOn(): boolean {
+    const hadOne = this.quick !== "unfit";
+    this.quick = "unfit";
+    return hadOne;
+  }
+
+  forNewton(): LinearSolver {
+    return (this.thorough ??= this.makeThorough());
+  }
+
+  /** In a small run it costs more to generate these kernels than they save. */
+  private makeQuick(): Preconditioner | undefined {
+    const { jacobian } = this;
+    const { workspace, coupling, work } = jacobian.equations;
+    const { layout, arena } = workspace;
+    if (!arena.memory || coupling.nonlocalAxes !== 0) return undefined;
+    if (this.isBanded && layout.unknownsAlong(0) <= 4 * coupling.reach[0] + 1) return undefined;
+    jacobian.linearise();
+    this.findSlopes();
+    let roughWeights: Preconditioner["roughWeights"];
+    const apply = this.blockwise((block) => {
+      if (!this.isBanded) {
+        const alternating = block.length === 1 ? alternatingSolver(jacobian, block[0]) : undefined;
+        // One unknown's weights may not suit another.
+        if (work.buffers.length === 1) roughWeights = alternating?.roughWeights;
+        return alternating?.apply;
+      }
+      const { band } = probeBand(jacobian, block, 0);
+      const buffers = block.map((unknown) => work.buffers[unknown]);
+      return band.factor() ? solveLines(workspace, 0, band, buffers) : undefined;
+    });
+    return apply && { apply, roughWeights };
+  }
+
+  private makeThorough(): LinearSolver {
+    const { jacobian, onGrid, numbers } = this;
+    const band = this.isBanded && onGrid.length > 0 ? new PivotedBand(jacobian, onGrid) : undefined;
+    let solve: Kernel | undefined = band && inTurn([() => band.solve(), () => this.divideBySlopes()]);
+    return {
+      isExact: band !== undefined && numbers.length === 0 && !jacobian.equations.coupling.hasReduction,
+      precondition: () => solve?.(),
+      refresh: () => {
+        this.isThoroughReady = false;
+        this.findSlopes();
+        band?.refresh();
+        // One failure may be the guess's fault, but each try takes memory.
+        if (!solve && !this.seemSingular) solve = this.blockwise((block) => this.nonlocalSolver(block));
+        this.seemSingular = !solve;
+        this.isThoroughReady = true;
+      },
+    };
+  }
+
+  private nonlocalSolver(block: number[]): Kernel | undefined {
+    const { jacobian } = this;
+    const { workspace, coupling } = jacobian.equations;
+    const isToeplitz = coupling.hasToeplitz && block.length === 1 && !isPeriodic(workspace.layout.grid.axes[0]);
+    return (isToeplitz ? toeplitzSolver(jacobian, block[0]) : undefined) ?? modalSolver(jacobian, block);
+  }
+
+  private blockwise(make: (block: number[]) => Kernel | undefined): Kernel | undefined {
+    this.blocks ??= blocksOf(this.jacobian, this.onGrid);
+    const solves: Kernel[] = this.numbers.length > 0 ? [() => this.divideBySlopes()] : [];
+    for (const block of this.blocks) {
+      const solve = make(block);
+      if (!solve) return undefined;
+      solves.push(solve);
+    }
+    return inTurn(solves);
+  }
+
+  /** A scalar that only its reductions determine, such as a multiplier, has no slope of its own. */
+  private findSlopes(): void {
+    const { workspace, work } = this.jacobian.equations;
+    this.numbers.forEach((unknown, index) => {
+      this.jacobian.probe(unknown, [0]);
+      this.slopes[index] = workspace.view(work.buffers[unknown])[0] || 1;
+    });
+  }
+
+  private divideBySlopes(): void {
+    const { workspace, work } = this.jacobian.equations;
+    this.numbers.forEach(
+      (unknown, index) => (workspace.arena.data[work.buffers[unknown].address] /= this.slopes[index]),
+    );
+  }
+}

@@ -1,0 +1,105 @@
+import { basisAlong } from "../../compile/kernels/batched-transform";
+import { forEachLine, inModes, linesAlong } from "../../compile/kernels/transforms";
+import type { Workspace } from "../../compile/kernels/workspace";
+import type { Kernel } from "../../compile/loops/link";
+import { hasPole, isPeriodic } from "../../grid/ends";
+import { complexArray, type ComplexArray } from "../../numerics/complex";
+import { Fft } from "../../numerics/fft";
+import { BandRecurrences } from "../../numerics/recurrences";
+import { solveAcross } from "../bands/line-solves";
+import type { Jacobian } from "../jacobian";
+import { onComplexBuffers } from "./complex-buffers";
+import { centreOf, coloursOf, NO_COLUMN, responses } from "./probing";
+
+/** Turns the response to an impulse at the centre of an axis into the factor by which each mode is multiplied. */
+function symbolsAlong(workspace: Workspace, axis: number): (response: ComplexArray) => void {
+  const { cells, firstUnknown } = workspace.layout.grid.axes[axis];
+  const wraps = basisAlong(workspace.layout, axis) === "fourier";
+  const period = wraps ? cells : 2 * cells;
+  const [fft, ring] = [new Fft(period), complexArray(period)];
+  const centre = centreOf(workspace.layout)[axis] - firstUnknown;
+  const lines = linesAlong(workspace, axis);
+  const toSymbols = (line: ComplexArray) => {
+    if (line.re.every((value, node) => value === 0 && line.im[node] === 0)) return;
+    for (const part of ["re", "im"] as const) {
+      ring[part].fill(0);
+      line[part].forEach((value, node) => (ring[part][(node - centre + period) % period] = value));
+    }
+    fft.forward(ring.re, ring.im);
+    // Sines and cosines are modes of a stencil's even part only.
+    for (const part of ["re", "im"] as const) {
+      for (let node = 0, mode = firstUnknown; node < lines.count; node++, mode++) {
+        line[part][node] = wraps ? ring[part][mode] : (ring[part][mode] + ring[part][(period - mode) % period]) / 2;
+      }
+    }
+  };
+  return (response) => forEachLine(response, lines, toSymbols);
+}
+
+/**
+ * A block's Jacobian as a band along one axis, or none, for each mode of the other axes, along which its coefficients
+ * are frozen at the centre. `offsets` places the band's nodes in a buffer.
+ */
+export function probeBand(jacobian: Jacobian, block: number[], axis: number | undefined) {
+  const { workspace, coupling } = jacobian.equations;
+  const { layout } = workspace;
+  const { unknown } = layout;
+  const centre = centreOf(layout);
+  const [count, reach, stride] =
+    axis === undefined ? [1, 0, 0] : [layout.unknownsAlong(axis), coupling.reach[axis], layout.stride(axis)];
+  const cyclic = axis !== undefined && isPeriodic(layout.grid.axes[axis]);
+  const starts: number[] = axis === undefined ? [] : layout.lineStarts(unknown, axis);
+  if (axis === undefined) layout.forEach(unknown, (offset) => starts.push(offset));
+  const offsets = new Int32Array(starts.length * count);
+  for (let node = 0; node < offsets.length; node++)
+    offsets[node] = starts[Math.floor(node / count)] + (node % count) * stride;
+  const centralLine = layout.offset(axis === undefined ? centre : centre.with(axis, unknown.lo[axis]));
+  const transforms = layout
+    .axesIn(layout.allAxes)
+    .flatMap((other) => (other === axis ? [] : [symbolsAlong(workspace, other)]));
+
+  const size = block.length;
+  const band = new BandRecurrences(offsets.length * size, (reach + 1) * size - 1, cyclic);
+  block.forEach((source, column) => {
+    for (const colour of coloursOf(count, reach, cyclic)) {
+      const impulses = colour.columns.map((node) => centralLine + node * stride);
+      responses(jacobian, source, impulses, block).forEach((response, row) => {
+        for (const toSymbols of transforms) toSymbols(response);
+        for (let node = 0; node < offsets.length; node++) {
+          const shift = colour.offsets[node % count];
+          if (shift === NO_COLUMN) continue;
+          band.add(
+            node * size + row,
+            shift * size + column - row,
+            response.re[offsets[node]],
+            response.im[offsets[node]],
+          );
+        }
+      });
+    }
+  });
+  return { band, offsets };
+}
+
+/** The axis to leave untransformed: a pole's, whose coefficients vary most, or else the first that allows a band. */
+function bandAxis(jacobian: Jacobian): number | undefined {
+  const { workspace, coupling } = jacobian.equations;
+  const { axes } = workspace.layout.grid;
+  const fit = workspace.layout.axesIn(~coupling.nonlocalAxes).filter((axis) => !isPeriodic(axes[axis]));
+  return fit.find((axis) => hasPole(axes[axis])) ?? fit[0];
+}
+
+/** Fast transforms along all axes but one, and a band for each mode. Its quality does not depend on h. */
+export function modalSolver(jacobian: Jacobian, block: number[]): Kernel | undefined {
+  const { workspace, work } = jacobian.equations;
+  const { layout } = workspace;
+  const axis = bandAxis(jacobian);
+  const { band, offsets } = probeBand(jacobian, block, axis);
+  if (!band.factor()) return undefined;
+  const rows = { axis, warmUp: 0, factorAxes: layout.allAxes, factorOffsets: offsets };
+  const transformed = layout.allAxes & ~(axis === undefined ? 0 : 1 << axis);
+  const given = block.map((unknown) => work.buffers[unknown]);
+  return onComplexBuffers(workspace, given, (buffers) =>
+    inModes(workspace, buffers, transformed, solveAcross(workspace, band, buffers, rows)),
+  );
+}

@@ -1,0 +1,82 @@
+import type { Layout } from "../../compile/kernels/layout";
+import { complexArray, type ComplexArray } from "../../numerics/complex";
+import { componentsOf } from "../../numerics/components";
+import type { Jacobian } from "../jacobian";
+
+/** Columns of a line that no row has in common, and for each row the offset of the one that it reads, if any. */
+export interface Colour {
+  columns: number[];
+  offsets: Int8Array;
+}
+
+export const NO_COLUMN = -128;
+
+/** With these a band of any length is found in a few applications of the Jacobian. */
+export function coloursOf(count: number, reach: number, cyclic: boolean): Colour[] {
+  const period = 2 * reach + 1;
+  // On a ring, the columns after the last whole period would clash with the first.
+  const regular = cyclic ? count - (count % period) : count;
+  const sets: number[][] = Array.from({ length: Math.min(period, regular) }, () => []);
+  for (let column = 0; column < count; column++) {
+    if (column < regular) sets[column % period].push(column);
+    else sets.push([column]);
+  }
+  return sets.map((columns) => {
+    const offsets = new Int8Array(count).fill(NO_COLUMN);
+    for (const column of columns) {
+      for (let offset = -reach; offset <= reach; offset++) {
+        const row = cyclic ? (((column - offset) % count) + count) % count : column - offset;
+        if (row >= 0 && row < count) offsets[row] = offset;
+      }
+    }
+    return { columns, offsets };
+  });
+}
+
+export function centreOf({ unknown }: Layout): number[] {
+  return unknown.lo.map((lo, axis) => (lo + unknown.hi[axis]) >> 1);
+}
+
+/**
+ * What the Jacobian makes of impulses in one unknown, for each equation of a list, without the part that acts on the
+ * conjugate: that of a real impulse and that of an imaginary one, turned back, are averaged.
+ */
+export function responses(jacobian: Jacobian, unknown: number, offsets: number[], rows: number[]): ComplexArray[] {
+  const { workspace, work } = jacobian.equations;
+  const plane = workspace.layout.plane();
+  const results = rows.map(() => complexArray(plane));
+  const parts = work.buffers[unknown].complex ? 2 : 1;
+  for (let part = 0; part < parts; part++) {
+    jacobian.probe(
+      unknown,
+      offsets.map((offset) => offset + part * plane),
+    );
+    rows.forEach((row, index) => {
+      const values = workspace.view(work.buffers[row]);
+      const { re, im } = results[index];
+      const [ofReal, ofImaginary, sign] = part === 0 ? [re, im, 1] : [im, re, -1];
+      for (let at = 0; at < plane; at++) ofReal[at] += (sign * values[at]) / parts;
+      if (work.buffers[row].complex) for (let at = 0; at < plane; at++) ofImaginary[at] += values[plane + at] / parts;
+    });
+  }
+  return results;
+}
+
+/** Unknowns are solved for together if one's effect on the other's equation is above this share of its own. */
+const STRONG = 0.05;
+
+/** Splits grid unknowns into blocks that hardly affect one another. Real and complex ones never share a block. */
+export function blocksOf(jacobian: Jacobian, members: number[]): number[][] {
+  if (members.length === 1) return [members];
+  const { workspace, work } = jacobian.equations;
+  const { layout } = workspace;
+  const images = members.map((unknown) => responses(jacobian, unknown, [layout.offset(centreOf(layout))], members));
+  const sum = (values: Float64Array) => values.reduce((total, value) => total + value, 0);
+  const size = ({ re, im }: ComplexArray) => sum(re.map(Math.abs)) + sum(im.map(Math.abs));
+  const onConstants = images.map((image, own) => Math.hypot(sum(image[own].re), sum(image[own].im)));
+  const affects = (column: number, row: number) =>
+    work.buffers[members[column]].complex === work.buffers[members[row]].complex &&
+    !(size(images[column][row]) <= STRONG * onConstants[row]);
+  const blocks = componentsOf([...members.keys()], (a, b) => affects(a, b) || affects(b, a));
+  return blocks.map((block) => block.map((index) => members[index]));
+}

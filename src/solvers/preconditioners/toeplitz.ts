@@ -1,0 +1,24 @@
+import type { Kernel } from "../../compile/loops/link";
+import { complexArray } from "../../numerics/complex";
+import { invertToeplitz } from "../../numerics/toeplitz";
+import type { Jacobian } from "../jacobian";
+import { onComplexBuffers } from "./complex-buffers";
+import { responses } from "./probing";
+
+/** For a fractional operator on a bounded axis: the symmetric Toeplitz matrix of the first and last columns. */
+export function toeplitzSolver(jacobian: Jacobian, unknown: number): Kernel | undefined {
+  const { workspace, work } = jacobian.equations;
+  const { layout } = workspace;
+  const [first, last] = [layout.offset(layout.unknown.lo), layout.offset(layout.unknown.hi)];
+  const [down, up] = [first, last].map((offset) => responses(jacobian, unknown, [offset], [unknown])[0]);
+  const column = complexArray(layout.unknownsAlong(0));
+  for (const part of ["re", "im"] as const) {
+    for (let k = 0; k < column.re.length; k++) column[part][k] = (down[part][first + k] + up[part][last - k]) / 2;
+  }
+  const inverse = invertToeplitz(column, workspace.planFft);
+  if (!inverse) return undefined;
+  return onComplexBuffers(workspace, [work.buffers[unknown]], ([buffer]) => () => {
+    const { re, im } = workspace.line(buffer);
+    inverse.solve(re, im);
+  });
+}

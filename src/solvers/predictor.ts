@@ -1,0 +1,132 @@
+import { add, scale } from "../builtins/parts";
+import type { Kernel } from "../compile/loops/link";
+import { sweep } from "../compile/kernels/sweep";
+import type { History } from "./history";
+import type { Workspace } from "../compile/kernels/workspace";
+
+const MOST_LEVELS = 8;
+const FEWEST_AFFORDED = 3;
+/** The doubles that one variable's guess may keep. */
+const MEMORY_BUDGET = 7e6;
+const MOST_STEPS_BETWEEN_REVIEWS = 128;
+
+/** The first guess at a new level: a polynomial through the last levels, of the degree that has lately done best. */
+export class Predictor {
+  /** The share of the guess's error that is the polynomial's own. The rest is round-off that it magnifies. */
+  smoothShare = 1;
+  /** How many levels the guess is made from. */
+  private levels = 1;
+  private readonly most: number;
+  private readonly kernels = new Map<number, Kernel>();
+  private readonly samples: number[] = [];
+  private stepsToReview = 0;
+  private stepsBetweenReviews = 1;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly history: History,
+    extrapolates: boolean,
+  ) {
+    const { layout } = workspace;
+    const afforded = Math.max(FEWEST_AFFORDED, Math.floor(MEMORY_BUDGET / layout.length(history.form)) - 1);
+    this.most = extrapolates ? Math.min(MOST_LEVELS, afforded) : 1;
+    this.keepLevels();
+    const size = layout.plane(history.form.axes);
+    const count = Math.min(size, 2048, 48 + (size >> 6));
+    // Steps of the golden ratio line up with no row of the grid.
+    for (let sample = 0; sample < count; sample++)
+      this.samples.push(Math.floor(size * ((sample * 0.618033988749895) % 1)));
+  }
+
+  predict(): void {
+    const levels = Math.min(this.levels, this.history.filled - 1);
+    if (levels < 1) return;
+    let kernel = this.kernels.get(levels);
+    if (!kernel) this.kernels.set(levels, (kernel = this.compile(levels)));
+    kernel();
+  }
+
+  /** Call when the level has been found. After a single sweep, only a much better guess is worth a level more. */
+  review(sweeps: number): void {
+    if (--this.stepsToReview > 0 || this.history.filled < this.levels + 1) return;
+    const misses = this.misses();
+    const before = this.levels;
+    if (before > 1 && misses[before - 1] < misses[before]) this.levels--;
+    else if (before < this.most && misses[before + 1] < (sweeps > 1 ? 0.7 : 0.1) * misses[before]) this.levels++;
+    // The differences of a smooth solution fall about geometrically.
+    const smoothMiss = misses[before - 1] ** 2 / misses[before - 2];
+    this.smoothShare = this.levels === before && smoothMiss < misses[before] ? smoothMiss / misses[before] : 1;
+    const isSettled = this.levels === before && (before === this.most || misses.length > before + 1);
+    this.stepsBetweenReviews = isSettled ? Math.min(2 * this.stepsBetweenReviews, MOST_STEPS_BETWEEN_REVIEWS) : 1;
+    this.stepsToReview = this.stepsBetweenReviews;
+    this.keepLevels();
+  }
+
+  /** The new level, those of the guess, and one more to see whether it would help. */
+  private keepLevels(): void {
+    this.history.keep(Math.min(this.levels + 1, this.most) + 1);
+  }
+
+  /** How far a guess from each number of levels would have missed: the backward differences of the newest. */
+  private misses(): Float64Array {
+    const { workspace, history } = this;
+    const { data } = workspace.arena;
+    const count = Math.min(history.filled, this.levels + 2);
+    const addresses = Array.from({ length: count }, (_, age) => workspace.addressOf(history.at(age)));
+    const plane = workspace.layout.plane(history.form.axes);
+    const [misses, differences] = [new Float64Array(count), new Float64Array(count)];
+    for (let sample = 0; sample < this.samples.length; sample++) {
+      const offset = this.samples[sample] + (history.form.complex && sample % 2 === 1 ? plane : 0);
+      for (let age = 0; age < count; age++) differences[age] = data[addresses[age] + offset];
+      for (let order = 1; order < count; order++) {
+        for (let age = 0; age < count - order; age++) differences[age] -= differences[age + 1];
+        misses[order] = Math.max(misses[order], Math.abs(differences[0]));
+      }
+    }
+    return misses;
+  }
+
+  private compile(levels: number): Kernel {
+    const { workspace, history } = this;
+    const { layout, arena } = workspace;
+    const weights = [levels];
+    for (let age = 1; age < levels; age++) weights.push((weights[age - 1] * (age - levels)) / (age + 1));
+    // In a short run each degree would end before its kernel was warm.
+    if (!arena.memory && history.form.axes !== 0) return () => this.combine(weights);
+    return workspace.kernel("hot", (ar) =>
+      sweep(ar, layout, layout.unknown, history.form.axes, (at) => {
+        const terms = weights.map((weight, older) => scale(ar, at.load(history.at(older + 1)), ar.constant(weight)));
+        at.store(
+          history.at(0),
+          terms.reduce((sum, term) => add(ar, sum, term)),
+        );
+      }),
+    );
+  }
+
+  private combine(weights: number[]): void {
+    const { workspace, history } = this;
+    const { layout } = workspace;
+    const last = layout.extent.length - 1;
+    const rows = workspace.once("unknown rows", () => layout.lineStarts(layout.unknown, last));
+    const [to, length] = [workspace.view(history.at(0)), layout.unknownsAlong(last)];
+    weights.forEach((weight, older) => {
+      const from = workspace.view(history.at(older + 1));
+      for (const start of rows) {
+        addMultiple(to, older > 0, from, weight, start, length);
+        if (history.form.complex) addMultiple(to, older > 0, from, weight, start + layout.plane(), length);
+      }
+    });
+  }
+}
+
+function addMultiple(
+  to: Float64Array,
+  keep: boolean,
+  from: Float64Array,
+  weight: number,
+  start: number,
+  length: number,
+) {
+  for (let at = start; at < start + length; at++) to[at] = (keep ? to[at] : 0) + weight * from[at];
+}

@@ -1,0 +1,81 @@
+import type { Region } from "../compile/kernels/layout";
+import type { Buffer } from "../compile/kernels/layout";
+import { type Frame, Schedule } from "../compile/kernels/schedule";
+import { ChangeRate } from "../compile/kernels/shapes";
+import { Workspace } from "../compile/kernels/workspace";
+import type { Kernel, Use } from "../compile/loops/link";
+import type { FormulaPlan, SystemPlan } from "../compile/planning/systems";
+import type { Stopping } from "./defect-correction";
+import { Equations } from "./equations";
+import { explicitSolver } from "./explicit";
+import { History } from "./history";
+import { ImplicitSolver } from "./implicit";
+import type { GroupSolver, Unknown } from "./unknowns";
+
+const TO_ROUND_OFF: Stopping = { tolerance: 0, maxIterations: 100 };
+
+/** Where the variables are kept. */
+export interface LevelStore {
+  workspace: Workspace;
+  /** A number buffer that holds the newest level. */
+  clock: Buffer;
+  histories: readonly History[];
+}
+
+/** The solvers of a plan's groups. */
+export class System {
+  readonly frame: Frame;
+  private readonly lifted = new Map<number, History>();
+  private readonly solvers: GroupSolver[];
+
+  constructor(
+    { workspace, clock, histories }: LevelStore,
+    { lead, groups, lifted }: SystemPlan,
+    stopping = TO_ROUND_OFF,
+  ) {
+    for (const { variable, complex } of lifted) {
+      this.lifted.set(variable, new History(workspace, { axes: workspace.layout.allAxes, complex }, 1));
+    }
+    const historyOf = (variable: number) => this.lifted.get(variable) ?? histories[variable];
+    const frame: Frame = (this.frame = {
+      clock,
+      lead,
+      source: ({ variable, level }) => ({
+        buffer: historyOf(variable).at(lead - level),
+        changeRate: ChangeRate.perStep,
+      }),
+    });
+    this.solvers = groups.map(({ equations, explicit, coupling, isTyped }) => {
+      const unknowns = equations.map((equation): Unknown => {
+        const [history, age] = [historyOf(equation.variable), lead - equation.level];
+        return { ...equation, history, age, buffer: history.at(age) };
+      });
+      if (explicit) return explicitSolver(workspace, frame, unknowns[0], explicit);
+      return new ImplicitSolver(new Equations(workspace, frame, unknowns, coupling), {
+        stopping: isTyped ? stopping : TO_ROUND_OFF,
+        extrapolates: isTyped,
+        likeness: isTyped ? histories[0].at(1) : undefined,
+      });
+    });
+  }
+
+  /** Gives the iterations of the group that took most. */
+  solve(): number {
+    for (const history of this.lifted.values()) history.rotate();
+    let iterations = 0;
+    for (const solver of this.solvers) iterations = Math.max(iterations, solver.solve());
+    return iterations;
+  }
+}
+
+/** A task that stores a formula in a region of a buffer. It throws `Unsolved` if a `solve` in it fails. */
+export function storing(storage: LevelStore, formula: FormulaPlan, to: Buffer, region: Region, use: Use): Kernel {
+  const system = new System(storage, formula.system);
+  const schedule = new Schedule(storage.workspace, system.frame, use);
+  const store = schedule.store(formula.node, to, region, ChangeRate.perStep);
+  return () => {
+    system.solve();
+    schedule.run(ChangeRate.perStep);
+    store();
+  };
+}

@@ -1,0 +1,72 @@
+import { multiply, subtract } from "../builtins/parts";
+import type { Buffer } from "../compile/kernels/layout";
+import { sweep } from "../compile/kernels/sweep";
+import { largest, largestNumber, type Gatherer } from "../compile/kernels/tally";
+import type { Complex } from "../numerics/complex";
+import type { Workspace } from "../compile/kernels/workspace";
+import { flushed, NEGLIGIBLE } from "./unknowns";
+
+/** Subtracts a correction from one unknown, and measures both on the way, by |re| + |im|. */
+export class Update {
+  /** The last correction before it was weighted, or NaN if it was not finite. */
+  change = 0;
+  private sizeNow = 0;
+  private sizeBefore = 0;
+  private readonly weight: Buffer;
+  private plain?: () => void;
+  private weighted?: () => void;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly unknown: Buffer,
+    private readonly correction: Buffer,
+  ) {
+    this.weight = workspace.buffer(0, unknown.complex);
+  }
+
+  /** An unknown may pass through 0, so its last level counts too. */
+  get size(): number {
+    return Math.max(this.sizeNow, this.sizeBefore, NEGLIGIBLE);
+  }
+
+  run(weight?: Complex): void {
+    const { workspace } = this;
+    if (weight) {
+      const values = workspace.view(this.weight);
+      values[0] = weight.re;
+      if (this.weight.complex) values[workspace.layout.plane(0)] = weight.im;
+      (this.weighted ??= this.compile(true))();
+    } else (this.plain ??= this.compile(false))();
+    workspace.fillGhosts(this.unknown);
+  }
+
+  endStep(): void {
+    this.sizeBefore = this.sizeNow;
+  }
+
+  private compile(isWeighted: boolean): () => void {
+    const { workspace, unknown } = this;
+    const { layout, arena } = workspace;
+    let change: Gatherer;
+    let size: Gatherer;
+    const kernel = workspace.kernel("hot", (ar) => {
+      [change, size] = [largest(arena, ar), largestNumber(arena, ar)];
+      sweep(ar, layout, layout.unknown, unknown.axes, (at) => {
+        const correction = at.load(this.correction);
+        const step = isWeighted ? multiply(ar, correction, at.load(this.weight)) : correction;
+        const value = flushed(ar, subtract(ar, at.load(unknown), step));
+        at.store(unknown, value);
+        // A sum passes on a NaN in either part, which a maximum would not.
+        change.add(at, ar.add(ar.abs(correction.re), ar.abs(correction.im)));
+        size.add(at, ar.add(ar.abs(value.re), ar.abs(value.im)));
+      });
+      change.finish();
+      size.finish();
+    });
+    return () => {
+      kernel();
+      this.change = change.result();
+      this.sizeNow = size.result();
+    };
+  }
+}

@@ -1,0 +1,65 @@
+// Builds and analyses each distinct problem and scheme of a file once.
+import { analyse } from "../analysis/analyse";
+import type { AnalysedModel } from "../checks/planning/analysed-model";
+import type { Finding } from "../diagnostics/finding";
+import { buildModel, type Build } from "../model/build";
+import { subjectOf, type Built } from "../run/subject";
+import { contentOf, type Variant } from "../spec/spec";
+
+interface Entry {
+  build: Build;
+  until?: number;
+  analysed?: AnalysedModel;
+}
+
+export class ModelCache {
+  private readonly byVariant = new Map<Variant, Entry>();
+  private readonly byContent = new Map<string, Entry>();
+
+  get builds(): Build[] {
+    return [...this.byContent.values()].map(({ build }) => build);
+  }
+
+  buildOf(variant: Variant): Build {
+    return this.entryOf(variant).build;
+  }
+
+  /** Only for a variant that has been built with no error. */
+  builtOf(variant: Variant): Built {
+    const { model, formulas } = this.buildOf(variant);
+    return { model: model!, formulas: formulas! };
+  }
+
+  /** To be told before `analysedOf`: the problem is analysed up to the latest time that any check runs it to. */
+  runsUntil(variant: Variant, until: number): void {
+    const entry = this.entryOf(variant);
+    entry.until = Math.max(entry.until ?? 0, until);
+  }
+
+  isRun(variant: Variant): boolean {
+    return this.entryOf(variant).until !== undefined;
+  }
+
+  analysedOf(asked: Variant): AnalysedModel {
+    const entry = this.entryOf(asked);
+    if (entry.analysed) return entry.analysed;
+    const { variant } = entry.build;
+    const built = this.builtOf(variant);
+    const until = entry.until!;
+    const analysis = analyse(built.model, { until });
+    return (entry.analysed = { ...built, variant, until, analysis, subject: subjectOf(variant, built) });
+  }
+
+  findingsOf(variant: Variant): Finding[] {
+    return this.analysedOf(variant).analysis.findings;
+  }
+
+  private entryOf(variant: Variant): Entry {
+    if (!this.byVariant.has(variant)) {
+      const content = contentOf(variant);
+      if (!this.byContent.has(content)) this.byContent.set(content, { build: buildModel(variant) });
+      this.byVariant.set(variant, this.byContent.get(content)!);
+    }
+    return this.byVariant.get(variant)!;
+  }
+}
