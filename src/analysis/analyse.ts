@@ -2,15 +2,11 @@ import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import type { Model } from "../model/model";
 import type { Analysis } from "./analysis";
 import { analyseConservation } from "./conservation/analyse";
+import type { AnalysisOptions } from "./options";
 import { analyseOrder } from "./order/analyse";
 import { analyseProblem } from "./problem/analyse";
 import { analyseStability } from "./stability/analyse";
 import { summarise } from "./summary";
-
-export interface AnalysisOptions {
-  /** The latest time that a check runs to. */
-  until: number;
-}
 
 /** All that can be found out without running a check. The same model always gives the same result. */
 export function analyse(model: Model, { until }: AnalysisOptions): Analysis {

@@ -1,13 +1,14 @@
 // From a spec that has been read to its findings and the plans of its checks.
 import type { CheckPlan } from "../checks/plan";
+import type { AnalysedModel } from "../checks/planning/analysed-model";
 import { dataScales } from "../checks/planning/data-scales";
 import { defaultChecks, defaultUntil } from "../checks/planning/default-checks";
 import { planCheck, untilOf } from "../checks/planning/plan-check";
-import type { AnalysedModel } from "../checks/planning/analysed-model";
+import { stepsOfCheck } from "../checks/planning/relation";
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
-import { SpecError, type Finding } from "../diagnostics/finding";
+import { type Finding, SpecError } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
-import { variantsOf, type Check, type Spec, type Variant } from "../spec/spec";
+import { type Check, type Spec, type Variant, variantsOf } from "../spec/spec";
 import { ModelCache } from "./model-cache";
 
 /** `checks` are those that it concerns. Without them it concerns the whole file. */
@@ -78,7 +79,8 @@ class Examiner implements Examination {
     let earliest = Infinity;
     this.forEachCheck((check) => {
       const until = untilOf(check, models.builtOf(check.variant));
-      for (const variant of allVariants(check)) models.runsUntil(variant, until);
+      const ladder = stepsOfCheck(check, models.builtOf(check.variant), until);
+      for (const variant of allVariants(check)) models.runsUntil(variant, until, ladder);
       earliest = Math.min(earliest, until);
     });
     if (!models.isRun(spec.variant) && earliest < Infinity) models.runsUntil(spec.variant, earliest);

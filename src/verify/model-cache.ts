@@ -1,14 +1,17 @@
 // Builds and analyses each distinct problem and scheme of a file once.
 import { analyse } from "../analysis/analyse";
 import type { AnalysedModel } from "../checks/planning/analysed-model";
+import { relationOf } from "../checks/planning/relation";
 import type { Finding } from "../diagnostics/finding";
-import { buildModel, type Build } from "../model/build";
-import { subjectOf, type Built } from "../run/subject";
+import { type Build, buildModel } from "../model/build";
+import { type Built, subjectOf } from "../run/subject";
 import { contentOf, type Variant } from "../spec/spec";
 
 interface Entry {
   build: Build;
   until?: number;
+  /** The steps of the runs of each check. */
+  ladders: (readonly (readonly number[])[])[];
   analysed?: AnalysedModel;
 }
 
@@ -30,9 +33,10 @@ export class ModelCache {
     return { model: model!, formulas: formulas! };
   }
 
-  /** To be told before `analysedOf`: the problem is analysed up to the latest time that any check runs it to. */
-  runsUntil(variant: Variant, until: number): void {
+  /** To be told before `analysedOf`: the problem is analysed up to the latest time that any check runs it to, and for the steps of those runs. */
+  runsUntil(variant: Variant, until: number, ladder: Entry["ladders"][number] = []): void {
     const entry = this.entryOf(variant);
+    entry.ladders.push(ladder);
     entry.until = Math.max(entry.until ?? 0, until);
   }
 
@@ -46,7 +50,7 @@ export class ModelCache {
     const { variant } = entry.build;
     const built = this.builtOf(variant);
     const until = entry.until!;
-    const analysis = analyse(built.model, { until });
+    const analysis = analyse(built.model, { until, relation: relationOf(entry.ladders) });
     return (entry.analysed = { ...built, variant, until, analysis, subject: subjectOf(variant, built) });
   }
 
@@ -57,7 +61,7 @@ export class ModelCache {
   private entryOf(variant: Variant): Entry {
     if (!this.byVariant.has(variant)) {
       const content = contentOf(variant);
-      if (!this.byContent.has(content)) this.byContent.set(content, { build: buildModel(variant) });
+      if (!this.byContent.has(content)) this.byContent.set(content, { build: buildModel(variant), ladders: [] });
       this.byVariant.set(variant, this.byContent.get(content)!);
     }
     return this.byVariant.get(variant)!;
