@@ -41,6 +41,9 @@ export const DIAGNOSTIC_CODES = {
   "domain-too-small": UNDECIDED,
   "solver-tolerance": UNDECIDED,
   "not-solved": UNDECIDED,
+  "under-resolved": UNDECIDED,
+  "trivial-invariant": UNDECIDED,
+  "untested-claim": UNDECIDED,
   cancelled: UNDECIDED,
   "run-error": UNDECIDED,
   "order-above-claim": NOTE,
@@ -49,6 +52,7 @@ export const DIAGNOSTIC_CODES = {
   "not-analysed": NOTE,
   "rounded-constant": NOTE,
   "unclaimed-invariant": NOTE,
+  "grid-relation": NOTE,
 } as const satisfies Record<string, { severity: Severity; consequence: Consequence }>;
 
 export type DiagnosticCode = keyof typeof DIAGNOSTIC_CODES;
