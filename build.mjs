@@ -1,7 +1,5 @@
 // Builds dist/. `node build.mjs` builds every target; `node build.mjs cli worker` only those named.
 import { build } from "esbuild";
-import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { mkdir, readFile, readdir, rename, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -51,21 +49,8 @@ async function writeSchema() {
   await writeAtomically(join(dist, "nls.schema.json"), JSON.stringify(module.exports.specJsonSchema()));
 }
 
-/** src/cli/launch.ts says why the command is in two parts. */
-async function buildCommand() {
-  // KaTeX would be a quarter of the program, and only the HTML report needs it.
-  const katexApart = { alias: { katex: "./typesetter.js" }, external: ["./typesetter.js"] };
-  const [{ text }] = (await build({ ...NODE, ...katexApart, entryPoints: ["src/cli/program.ts"] })).outputFiles;
-  await writeAtomically(join(dist, "typesetter.js"), await readFile(require.resolve("katex/dist/katex.min.js")));
-  await writeAtomically(join(dist, "program.js"), `// ${createHash("sha256").update(text).digest("hex")}\n${text}`);
-  await bundle("src/cli/launch.ts", "cli", NODE);
-  // The command works without saved bytecode, so a failure here is none of the build's.
-  if (named.length === 0)
-    spawnSync(process.execPath, [join(root, "scripts", "support", "save-bytecode.mjs")], { timeout: 60_000 });
-}
-
 const TARGETS = {
-  cli: buildCommand,
+  cli: () => bundle("src/cli/main.ts", "cli", NODE),
   worker: () => bundle("src/jobs/worker.ts", "worker", NODE),
   extension: () => bundle("src/editor/extension.ts", "extension", { ...NODE, external: ["vscode"] }),
   webview: () => Promise.all([bundle("webview/main.ts", "webview", BROWSER), copyKatex()]),

@@ -11,15 +11,14 @@ export const specPath = (name) => join(root, "test", "specs", `${name}.nls.json`
 
 export const medianOf = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** The milliseconds of a whole Node process, which must succeed. */
-export function timeNode(...args) {
+/** The milliseconds of a whole `nls` process, which must succeed. */
+export function timeNls(...args) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-  if (status !== 0) throw new Error(`node ${args.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
+  const command = [join(root, "dist", "cli.js"), ...args];
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+  if (status !== 0) throw new Error(`nls ${args.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
   return performance.now() - start;
 }
-
-export const timeNls = (...args) => timeNode(join(root, "dist", "cli.js"), ...args);
 
 export function createEngine(limits) {
   const outfile = join(root, ".cache", "bench", "engine.cjs");

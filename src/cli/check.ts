@@ -12,7 +12,6 @@ import { fileVerdict } from "../verify/verdict";
 import { EXIT_STATUS, explainFault, statusOf } from "./exit";
 import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
-import { ownThread } from "./own-thread";
 import { ProgressLine } from "./progress-line";
 import { Publisher } from "./publisher";
 import { unread } from "./unread";
@@ -51,7 +50,8 @@ class Session {
   ) {
     const { jobs, memory } = options;
     setMaxListeners(0, this.interruption.signal);
-    this.engine = new Engine({ workerFile: join(__dirname, "cli.js"), jobs, memoryBudget: memory, ownThread });
+    const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
+    this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
     // A batch system sends SIGTERM when a job's time is up.
     for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => this.interrupt(EXIT_STATUS[signal]));
   }
@@ -78,9 +78,9 @@ class Session {
     }
   }
 
-  async lint(prepared: PreparedFile[], selection: number[][]): Promise<void> {
+  lint(prepared: PreparedFile[], selection: number[][]): void {
     for (const [index, one] of prepared.entries()) {
-      await this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
+      this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
     }
   }
 
@@ -101,7 +101,7 @@ class Session {
     for (const [index, pending] of outcomes.entries()) {
       const outcome = await pending;
       this.progress.erase();
-      await this.publisher.add(resultsOf(prepared[index], outcome));
+      this.publisher.add(resultsOf(prepared[index], outcome));
     }
   }
 
@@ -121,7 +121,7 @@ class Session {
   private async prepareOne(file: string): Promise<Preparation> {
     try {
       const document = { file: resolve(file), unsaved: {} };
-      const preparation = this.interruption.signal.aborted ? undefined : await this.engine.prepare(document);
+      const preparation = await this.engine.prepare(document, this.interruption.signal);
       return preparation ?? unread(file, "cancelled", "The analysis of this file was cancelled.");
     } catch (error) {
       return this.afterFault(file, error);

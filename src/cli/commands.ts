@@ -1,6 +1,8 @@
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
+import { check } from "./check";
 import { EXIT_STATUS } from "./exit";
+import { merge } from "./merge";
 import { FORMATS, parseJobs, parseMemory, parseShard, type CheckOptions, type OutputOptions } from "./options";
 import { print } from "./output";
 
@@ -37,18 +39,18 @@ export async function runCommand(args: string[]): Promise<number> {
     .description("analyse each spec and run its checks")
     .option("--shard <k/n>", "run the k-th of n shares of the checks", parseShard)
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await (await import("./check")).check("verify", paths, options);
+      status = await check("verify", paths, options);
     });
   withSpecOptions(program.command("lint"))
     .description("analyse each spec, and run nothing")
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await (await import("./check")).check("lint", paths, options);
+      status = await check("lint", paths, options);
     });
   withOutputOptions(program.command("merge"), "json")
     .description("join the JSON reports of shards into the report of one run")
     .argument("<file...>", "reports of `nls verify --format json`")
     .action(async (paths: string[], options: OutputOptions) => {
-      status = await (await import("./merge")).merge(paths, options);
+      status = await merge(paths, options);
     });
   try {
     await program.parseAsync(args, { from: "user" });

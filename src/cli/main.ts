@@ -1,14 +1,13 @@
+#!/usr/bin/env node
 import { EXIT_STATUS, explainFault } from "./exit";
 import { flush } from "./output";
 import { runCommand } from "./commands";
-import { expectShortLife } from "./short-life";
 
 async function exit(status: number): Promise<void> {
   await flush();
   process.exit(status);
 }
 
-expectShortLife();
 process.on("uncaughtException", (error) => void exit(explainFault(error)));
 // Should every thread fall silent before there is a verdict, that must not look like a pass.
 process.exitCode = EXIT_STATUS.fault;

@@ -24,7 +24,7 @@ export async function merge(paths: string[], options: OutputOptions): Promise<nu
   for (const path of paths) reports.push(await readReport(path));
   const { files } = mergeReports(reports);
   const publisher = await Publisher.open(options);
-  for (const report of files) await publisher.add({ report });
+  for (const report of files) publisher.add({ report });
   await publisher.finish();
   return statusOf(files);
 }

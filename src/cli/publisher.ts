@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { writeWhole } from "../jobs/write-whole";
 import { EXPORT_KINDS, exportFiles } from "../report/writers";
 import { COLLECTIONS, type FileResults } from "../report/writers/kinds";
+import { closingText, diagnosticLine, fileToText } from "../report/writers/text";
 import type { Shard } from "../verify/report";
 import { cannot } from "./exit";
 import type { OutputOptions } from "./options";
@@ -29,28 +30,26 @@ export class Publisher {
     return this.options.out !== undefined || this.options.format === "html";
   }
 
-  async add(results: FileResults): Promise<void> {
+  add(results: FileResults): void {
     this.results.push(results);
     if (this.options.format !== "text") return;
-    const { fileToText } = await import("../report/writers/text");
     print((this.results.length > 1 ? "\n" : "") + fileToText(results, choosePaint()));
   }
 
   async finish(): Promise<void> {
-    await this.printRest();
+    this.printRest();
     if (this.options.out !== undefined) await this.writeFolder(this.options.out);
     await confirmPrinted().catch(cannot("write to standard output"));
   }
 
-  private async printRest(): Promise<void> {
+  private printRest(): void {
     const { format, shard } = this.options;
     const reports = this.results.map(({ report }) => report);
-    if (format === "text") return print((await import("../report/writers/text")).closingText(reports, choosePaint()));
-    const [document] = await exportFiles(format, this.results, shard);
+    if (format === "text") return print(closingText(reports, choosePaint()));
+    const [document] = exportFiles(format, this.results, shard);
     if (document) print(document.content);
     if (format !== "latex" && format !== "csv") return;
     // These formats hold only tables, which would leave the exit status unexplained.
-    const { diagnosticLine } = await import("../report/writers/text");
     for (const { file, diagnostics } of reports) {
       for (const found of diagnostics) if (found.severity !== "info") console.error(diagnosticLine(file, found));
     }
@@ -60,7 +59,7 @@ export class Publisher {
   private async writeFolder(folder: string): Promise<void> {
     let count = 0;
     for (const kind of EXPORT_KINDS) {
-      for (const { name, content } of await exportFiles(kind, this.results, this.options.shard)) {
+      for (const { name, content } of exportFiles(kind, this.results, this.options.shard)) {
         const path = join(folder, COLLECTIONS.find((one) => one === kind) ?? "", name);
         await writeWhole(path, content).catch(cannot(`write ${path}`));
         count++;

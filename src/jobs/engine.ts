@@ -16,14 +16,8 @@ import { Thread } from "./thread";
 export interface EngineOptions extends Partial<Limits> {
   /** The path of the built `worker.js`. */
   workerFile: string;
-  /** Work that the caller's own thread takes over. The editor leaves it out: its thread must never be busy. */
-  ownThread?: OwnThread;
-}
-
-export interface OwnThread {
-  prepare(document: SpecDocument, memoryBudget: number): Promise<Preparation | undefined>;
-  /** Gives a runner that hands on to the pool's whatever it does not run itself. */
-  runner(pool: Runner): Runner;
+  /** Hears of the error behind each lost row. The report has only its message. */
+  onRunError?(error: unknown): void;
 }
 
 const SECOND = 1000;
@@ -54,8 +48,11 @@ export class Engine {
 
   constructor(private readonly options: EngineOptions) {
     this.pool = new Pool(() => this.startThread(20 * SECOND), this.limits);
-    const inPool: Runner = (request, control) => this.pool.run(request, control);
-    this.run = withRowCache(options.ownThread?.runner(inPool) ?? inPool, CACHE_BYTES);
+    this.run = withRowCache((request, control) => {
+      const result = this.pool.run(request, control);
+      result.catch((error: unknown) => control.signal.aborted || options.onRunError?.(error));
+      return result;
+    }, CACHE_BYTES);
     this.writingDesk = new Desk(() => this.startThread(15 * MINUTE, ROOM_FOR_GARBAGE), {
       limit: MINUTE,
       unwanted: 3 * SECOND,
@@ -86,11 +83,7 @@ export class Engine {
 
   /** Reads and analyses a file that is to be verified. Undefined if cancelled. */
   prepare(document: SpecDocument, signal?: AbortSignal): Promise<Preparation | undefined> {
-    const { memoryBudget } = this.limits;
-    return (
-      this.options.ownThread?.prepare(document, memoryBudget) ??
-      this.errandDesk.submit((remote) => remote.prepare(document, memoryBudget), { signal })
-    );
+    return this.errandDesk.submit((remote) => remote.prepare(document, this.limits.memoryBudget), { signal });
   }
 
   /** Runs the checks. After a cancel it resolves with the rows that had finished. */

@@ -32,13 +32,6 @@ export interface WorkerData {
   stop: Int32Array;
 }
 
-/** Code is loaded when it is first needed, so any function may answer late. */
-export type Served<Functions> = {
-  [Name in keyof Functions]: Functions[Name] extends (...parameters: infer P) => infer R
-    ? (...parameters: P) => R | Promise<R>
-    : never;
-};
-
 interface Port {
   postMessage(message: unknown): void;
   on(event: "message", listener: (message: unknown) => void): unknown;
@@ -46,9 +39,9 @@ interface Port {
 
 export function connect<Remote extends object, Local extends object>(
   port: Port,
-  local: Served<Local>,
-): BirpcReturn<Remote, Served<Local>> {
-  return createBirpc<Remote, Served<Local>>(local, {
+  local: Local,
+): BirpcReturn<Remote, Local> {
+  return createBirpc<Remote, Local>(local, {
     post: (message) => port.postMessage(message),
     on: (listener) => void port.on("message", listener),
     // A run may take days.

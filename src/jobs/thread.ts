@@ -1,8 +1,8 @@
 import { Worker, type ResourceLimits } from "node:worker_threads";
 import type { BirpcReturn } from "birpc";
-import { connect, type HostFunctions, type Served, type WorkerData, type WorkerFunctions } from "./protocol";
+import { connect, type HostFunctions, type WorkerData, type WorkerFunctions } from "./protocol";
 
-export type Remote = BirpcReturn<WorkerFunctions, Served<HostFunctions>>;
+export type Remote = BirpcReturn<WorkerFunctions, HostFunctions>;
 
 function explainDeath(error: NodeJS.ErrnoException | undefined, exitCode: number): Error {
   if (error?.code === "ERR_WORKER_OUT_OF_MEMORY") return new Error("The worker thread ran out of memory.");

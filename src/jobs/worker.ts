@@ -1,7 +1,13 @@
 /** The entry of every worker thread. */
 import { parentPort, workerData } from "node:worker_threads";
+import { languageService } from "../language/service";
+import { exportFiles } from "../report/writers";
+import { parseTraces } from "../report/writers/saved-traces";
+import { executeRun } from "../run/execute";
+import { createHost } from "../spec/host";
+import { prepare, type Preparation } from "../verify/prepare";
+import { parseReport } from "../verify/saved";
 import { connect, type HostFunctions, type WorkerData, type WorkerFunctions } from "./protocol";
-import { loadExecutor, loadPreparer } from "./tasks";
 
 const { stop } = workerData as WorkerData;
 
@@ -9,21 +15,15 @@ function poll(): void {
   if (Atomics.load(stop, 0) !== 0) throw new Error("The run was cancelled.");
 }
 
+const onProgress = (fraction: number): void => void host.progress.asEvent(fraction);
+const onFirstLook = (soFar: Preparation): void => void host.firstLook.asEvent(soFar);
+
 const host = connect<HostFunctions, WorkerFunctions>(parentPort!, {
-  async run(request) {
-    const executeRun = await loadExecutor();
-    return executeRun(request, { poll, onProgress: (fraction): void => void host.progress.asEvent(fraction) });
-  },
-  prepare: async (document, memoryBudget) => (await loadPreparer())(document, memoryBudget),
-  async lint(document, memoryBudget) {
-    const prepare = await loadPreparer();
-    return prepare(document, memoryBudget, (soFar): void => void host.firstLook.asEvent(soFar));
-  },
-  async ask(method, parameters) {
-    const { languageService } = await import("../language/service");
-    return Reflect.apply(languageService[method], languageService, parameters);
-  },
-  exportFiles: async (kind, results) => (await import("../report/writers")).exportFiles(kind, results),
-  parseReport: async (text) => (await import("../verify/saved")).parseReport(text),
-  parseTraces: async (text) => (await import("../report/writers/saved-traces")).parseTraces(text),
+  run: (request) => executeRun(request, { poll, onProgress }),
+  prepare: ({ file, unsaved }, memoryBudget) => prepare(file, createHost(unsaved), { memoryBudget }),
+  lint: ({ file, unsaved }, memoryBudget) => prepare(file, createHost(unsaved), { memoryBudget, onFirstLook }),
+  ask: (method, parameters) => Reflect.apply(languageService[method], languageService, parameters),
+  exportFiles,
+  parseReport,
+  parseTraces,
 });

@@ -10,20 +10,11 @@ export const FORMAT_VERSION = 1;
 /** Stands before the known keys in the message of an issue about unknown ones. */
 export const KNOWN_KEYS = "keys: ";
 
-// Making a shape is slow enough to be felt in the command's start-up, so shapes are shared and never cloned.
-const nullables = new Map<Shape, Shape>();
-
-function nullable(shape: Shape): Shape {
-  if (!nullables.has(shape)) nullables.set(shape, z.nullable(shape));
-  return nullables.get(shape)!;
-}
-
-const described = (shape: Shape, description: string) =>
-  z.optional(nullable(shape)).register(z.globalRegistry, { description });
+const described = (shape: Shape, description: string) => z.nullish(shape).register(z.globalRegistry, { description });
 const required = <T extends Shape>(shape: T, description: string) => shape.check(z.describe(description));
 const either = (error: string, ...shapes: Shape[]) => z.union(shapes, { error });
 const word = (...words: string[]) => z.enum(words, { error: words.map((one) => `"${one}"`).join(" or ") });
-const byName = (shape: Shape, error: string) => z.record(text, nullable(shape), { error });
+const byName = (shape: Shape, error: string) => z.record(text, z.nullable(shape), { error });
 const listOf = (shape: Shape, error: string) => z.array(shape, { error }).check(z.minLength(1, { error }));
 
 function section<Keys extends Record<string, Shape>>(keys: Keys) {
@@ -221,7 +212,7 @@ const toleranceKeys = (rtol: string) => ({
 });
 const values = byName(number, "an object of numbers by name");
 const ERRORS = 'an object such as { "u": { "max": [1e-2, 2.5e-3] } }';
-const errorsByRow = z.array(nullable(number), { error: "a list with a number or null for each row" });
+const errorsByRow = z.array(z.nullable(number), { error: "a list with a number or null for each row" });
 
 const checkKinds = [
   check("convergence", {

@@ -36,13 +36,13 @@ const verdictsOf = ({ files }) =>
 const errorsOf = ({ files }): number[] =>
   files.flatMap(({ checks }) => checks.flatMap(({ rows }) => rows.flatMap(({ errors }) => errors.u?.max ?? [])));
 
-it.each(["whole", "shard-1", "shard-2"])("opens the report and traces of %s, and exports them", async (folder) => {
+it.each(["whole", "shard-1", "shard-2"])("opens the report and traces of %s, and exports them", (folder) => {
   const report = parseReport(read(folder, "report.json"));
   const traces = parseTraces(read(folder, "traces.json"));
   expect(report).toMatchObject(JSON.parse(read(folder, "report.json")));
   const results = report.files.map((one, index) => ({ report: one, traces: traces[index] }));
-  const exported = await Promise.all(EXPORT_KINDS.map((kind) => exportFiles(kind, results)));
-  expect(exported.flat().map(({ name }) => name)).toContainEqual(expect.stringMatching(/^kinds-.*-u\.npy$/));
+  const exported = EXPORT_KINDS.flatMap((kind) => exportFiles(kind, results));
+  expect(exported.map(({ name }) => name)).toContainEqual(expect.stringMatching(/^kinds-.*-u\.npy$/));
 });
 
 it("merges the released shards", async () => {
