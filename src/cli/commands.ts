@@ -1,10 +1,10 @@
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
-import { check } from "./check";
 import { EXIT_STATUS } from "./exit";
 import { merge } from "./merge";
 import { FORMATS, parseJobs, parseMemory, parseShard, type CheckOptions, type OutputOptions } from "./options";
 import { print } from "./output";
+import { verifyOrLint } from "./verify";
 
 const SPECS = "specs, or folders to search for *.nls.json";
 const EPILOGUE = `
@@ -39,12 +39,12 @@ export async function runCommand(args: string[]): Promise<number> {
     .description("analyse each spec and run its checks")
     .option("--shard <k/n>", "run the k-th of n shares of the checks", parseShard)
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await check("verify", paths, options);
+      status = await verifyOrLint("verify", paths, options);
     });
   withSpecOptions(program.command("lint"))
     .description("analyse each spec, and run nothing")
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await check("lint", paths, options);
+      status = await verifyOrLint("lint", paths, options);
     });
   withOutputOptions(program.command("merge"), "json")
     .description("join the JSON reports of shards into the report of one run")

@@ -9,6 +9,6 @@ async function exit(status: number): Promise<void> {
 }
 
 process.on("uncaughtException", (error) => void exit(explainFault(error)));
-// Should every thread fall silent before there is a verdict, that must not look like a pass.
+// If the event loop runs empty before there is a verdict, Node must not exit with 0.
 process.exitCode = EXIT_STATUS.fault;
 void runCommand(process.argv.slice(2)).catch(explainFault).then(exit);

@@ -13,7 +13,7 @@ export function print(content: string | Uint8Array): void {
   });
 }
 
-/** Rejects if standard output has lost something. A reader that has left, as `head` does, has lost nothing. */
+/** Rejects if standard output has lost something. A pipe that its reader closed, as `head` does, is no error. */
 export async function confirmPrinted(): Promise<void> {
   await written;
   if (failure && failure.code !== "EPIPE") throw failure;

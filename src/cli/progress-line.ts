@@ -19,7 +19,7 @@ function describe({ fraction, secondsLeft, rowsDone, rows }: Progress): string {
   return `${bar} · ${rowsDone} of ${rows} rows${secondsLeft === null ? "" : ` · about ${formatDuration(secondsLeft)} left`}`;
 }
 
-/** One line that is redrawn in place. A log gets whole lines instead, ever more rarely, and only of a long wait. */
+/** One line that is redrawn in place. A log file gets whole lines at growing intervals, if much time is left. */
 export class ProgressLine {
   private readonly files = new Map<number, Progress>();
   private readonly redraws: boolean;

@@ -8,10 +8,10 @@ import type { Preparation } from "../verify/prepare";
 import type { Report } from "../verify/report";
 import type { Traces } from "../verify/traces";
 import { verify, type Runner, type VerifyOptions } from "../verify/verify";
-import { Desk, type Errand } from "./desk";
 import { Pool, type Limits } from "./pool";
 import { withRowCache } from "./row-cache";
-import { Thread } from "./thread";
+import { TaskQueue, type TaskOptions } from "./task-queue";
+import { IdleThreads, Thread } from "./thread";
 
 export interface EngineOptions extends Partial<Limits> {
   /** The path of the built `worker.js`. */
@@ -24,10 +24,10 @@ const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const CACHE_BYTES = 128 * 2 ** 20;
 /** Analysis makes many short-lived objects. With room for them, the collector copies few. */
-const ROOM_FOR_GARBAGE = { maxYoungGenerationSizeMb: 192 };
+const LARGE_YOUNG_GENERATION = { maxYoungGenerationSizeMb: 192 };
 
 /** The questions whose answer is of no use once the same one has been asked of newer text. */
-const FLEETING = new Set<keyof LanguageService>(["semanticTokens", "completions", "signature", "hover"]);
+const SUPERSEDED_BY_NEWER = new Set<keyof LanguageService>(["semanticTokens", "completions", "signature", "hover"]);
 
 /** Half of the machine's memory, or of its container's. */
 function defaultMemoryBudget(): number {
@@ -41,23 +41,23 @@ export class Engine {
   private readonly verifications = new Set<AbortController>();
   private readonly pool: Pool;
   private readonly run: Runner;
-  /** Follows the typing, and so does nothing else. */
-  private readonly writingDesk: Desk;
-  private readonly errandDesk: Desk;
+  /** Findings and the language service. It has a thread of its own, so that typing waits for nothing else. */
+  private readonly typingQueue: TaskQueue;
+  /** Analysis before a run, exports, and reading saved reports. */
+  private readonly backgroundQueue: TaskQueue;
   private disposed = false;
 
   constructor(private readonly options: EngineOptions) {
-    this.pool = new Pool(() => this.startThread(20 * SECOND), this.limits);
+    const threads = new IdleThreads(() => this.startThread(20 * SECOND));
+    this.pool = new Pool(threads, this.limits);
     this.run = withRowCache((request, control) => {
       const result = this.pool.run(request, control);
       result.catch((error: unknown) => control.signal.aborted || options.onRunError?.(error));
       return result;
     }, CACHE_BYTES);
-    this.writingDesk = new Desk(() => this.startThread(15 * MINUTE, ROOM_FOR_GARBAGE), {
-      limit: MINUTE,
-      unwanted: 3 * SECOND,
-    });
-    this.errandDesk = new Desk(() => this.startThread(20 * SECOND), { limit: 30 * MINUTE, unwanted: 100 });
+    this.backgroundQueue = new TaskQueue(threads, { task: 30 * MINUTE, dropped: 100 });
+    const typingThread = new IdleThreads(() => this.startThread(15 * MINUTE, LARGE_YOUNG_GENERATION));
+    this.typingQueue = new TaskQueue(typingThread, { task: MINUTE, dropped: 3 * SECOND });
     this.configure(options);
   }
 
@@ -69,21 +69,21 @@ export class Engine {
   }
 
   /** Reads and analyses text as it is typed. Undefined if newer text of the same file has been sent since. */
-  lint(document: SpecDocument, onFirstLook?: Errand["onFirstLook"]): Promise<Preparation | undefined> {
+  lint(document: SpecDocument, onFirstLook?: TaskOptions["onFirstLook"]): Promise<Preparation | undefined> {
     const topic = `lint ${document.file}`;
-    return this.writingDesk.submit((remote) => remote.lint(document, this.limits.memoryBudget), { topic, onFirstLook });
+    return this.typingQueue.submit((remote) => remote.lint(document, this.limits.memoryBudget), { topic, onFirstLook });
   }
 
   /** Calls the language service. Undefined if superseded. */
   ask<Method extends keyof LanguageService>(method: Method, ...parameters: Parameters<LanguageService[Method]>) {
-    const topic = FLEETING.has(method) ? `${method} ${(parameters[0] as SpecDocument).file}` : undefined;
-    const answer = this.writingDesk.submit((remote) => remote.ask(method, parameters), { topic, urgent: true });
+    const topic = SUPERSEDED_BY_NEWER.has(method) ? `${method} ${(parameters[0] as SpecDocument).file}` : undefined;
+    const answer = this.typingQueue.submit((remote) => remote.ask(method, parameters), { topic, urgent: true });
     return answer as Promise<ReturnType<LanguageService[Method]> | undefined>;
   }
 
   /** Reads and analyses a file that is to be verified. Undefined if cancelled. */
   prepare(document: SpecDocument, signal?: AbortSignal): Promise<Preparation | undefined> {
-    return this.errandDesk.submit((remote) => remote.prepare(document, this.limits.memoryBudget), { signal });
+    return this.backgroundQueue.submit((remote) => remote.prepare(document, this.limits.memoryBudget), { signal });
   }
 
   /** Runs the checks. After a cancel it resolves with the rows that had finished. */
@@ -105,17 +105,17 @@ export class Engine {
 
   /** Empty if the results hold nothing of that kind. */
   async exportFiles(kind: ExportKind, results: FileResults[]): Promise<ExportedFile[]> {
-    return (await this.errandDesk.submit((remote) => remote.exportFiles(kind, results))) ?? [];
+    return (await this.backgroundQueue.submit((remote) => remote.exportFiles(kind, results))) ?? [];
   }
 
   /** Rejects, with a message for the user, if the text is no report. */
   parseReport(text: string): Promise<Report | undefined> {
-    return this.errandDesk.submit((remote) => remote.parseReport(text));
+    return this.backgroundQueue.submit((remote) => remote.parseReport(text));
   }
 
   /** The same for the `traces.json` that lies beside a saved report. */
   parseTraces(text: string): Promise<Traces[] | undefined> {
-    return this.errandDesk.submit((remote) => remote.parseTraces(text));
+    return this.backgroundQueue.submit((remote) => remote.parseTraces(text));
   }
 
   /** Settles when the runs now in progress have given up their threads, which after a cancel is a little later. */
@@ -131,7 +131,7 @@ export class Engine {
   async dispose(): Promise<void> {
     this.disposed = true;
     for (const controller of this.verifications) controller.abort();
-    for (const desk of [this.writingDesk, this.errandDesk]) desk.drop(() => true);
+    for (const queue of [this.typingQueue, this.backgroundQueue]) queue.drop(() => true);
     await Promise.all([...this.threads].map((thread) => thread.terminate()));
   }
 

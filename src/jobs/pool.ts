@@ -2,7 +2,7 @@ import type { RunRequest, RunResult } from "../run/request";
 import { requestWork } from "../run/request-key";
 import type { Runner } from "../verify/verify";
 import { chooseNext } from "./schedule";
-import type { Thread } from "./thread";
+import type { IdleThreads } from "./thread";
 
 export interface Limits {
   /** The most runs at a time. */
@@ -13,7 +13,7 @@ export interface Limits {
 
 export type RunControl = Parameters<Runner>[1];
 
-interface Job {
+interface QueuedRun {
   request: RunRequest;
   control: RunControl;
   work: number;
@@ -27,15 +27,14 @@ const GRACE_MILLISECONDS = 50;
 /** An idle thread collects no garbage, so one that has held this much is ended at once. */
 const LARGE_RUN_BYTES = 128 * 2 ** 20;
 
-/** Runs requests side by side in worker threads, which it starts as they are needed. */
+/** Runs requests side by side in worker threads. */
 export class Pool {
-  private readonly waiting = new Set<Job>();
-  private readonly running = new Map<Job, Promise<void>>();
-  private idle: Thread[] = [];
+  private readonly waiting = new Set<QueuedRun>();
+  private readonly running = new Map<QueuedRun, Promise<void>>();
   private dispatchIsDue = false;
 
   constructor(
-    private readonly startThread: () => Thread,
+    private readonly threads: IdleThreads,
     private readonly limits: Readonly<Limits>,
   ) {}
 
@@ -44,14 +43,14 @@ export class Pool {
     const { signal } = control;
     let cancel: () => void;
     return new Promise<RunResult>((resolve, reject) => {
-      const job = { request, control, work: requestWork(request), bytes: request.bytes, resolve, reject };
+      const run = { request, control, work: requestWork(request), bytes: request.bytes, resolve, reject };
       cancel = () => {
-        this.waiting.delete(job);
+        this.waiting.delete(run);
         reject(signal.reason);
       };
       if (signal.aborted) return cancel();
       signal.addEventListener("abort", cancel);
-      this.waiting.add(job);
+      this.waiting.add(run);
       this.dispatchSoon();
     }).finally(() => signal.removeEventListener("abort", cancel));
   }
@@ -60,7 +59,7 @@ export class Pool {
     await Promise.all(this.running.values());
   }
 
-  /** Waits for the rows that are asked for in the same turn, so that all of them are there to choose from. */
+  /** Waits one turn of the event loop, so that `chooseNext` sees all the rows that are asked for together. */
   dispatchSoon(): void {
     if (this.dispatchIsDue) return;
     this.dispatchIsDue = true;
@@ -73,23 +72,22 @@ export class Pool {
   private dispatch(): void {
     const { jobs, memoryBudget } = this.limits;
     while (this.running.size < jobs) {
-      const used = [...this.running.keys()].reduce((bytes, job) => bytes + job.bytes, 0);
-      const job = chooseNext([...this.waiting], jobs, this.running.size === 0 ? Infinity : memoryBudget - used);
-      if (!job) return;
-      this.waiting.delete(job);
-      const ended = this.execute(job)
-        .catch(job.reject)
+      const used = [...this.running.keys()].reduce((bytes, run) => bytes + run.bytes, 0);
+      const run = chooseNext([...this.waiting], jobs, this.running.size === 0 ? Infinity : memoryBudget - used);
+      if (!run) return;
+      this.waiting.delete(run);
+      const ended = this.execute(run)
+        .catch(run.reject)
         .finally(() => {
-          this.running.delete(job);
+          this.running.delete(run);
           this.dispatchSoon();
         });
-      this.running.set(job, ended);
+      this.running.set(run, ended);
     }
   }
 
-  private async execute({ request, control, bytes, resolve, reject }: Job): Promise<void> {
-    this.idle = this.idle.filter((thread) => thread.alive);
-    const thread = this.idle.pop() ?? this.startThread();
+  private async execute({ request, control, bytes, resolve, reject }: QueuedRun): Promise<void> {
+    const thread = this.threads.take();
     let deadline: NodeJS.Timeout | undefined;
     const stop = () => {
       thread.interrupt();
@@ -103,7 +101,7 @@ export class Pool {
     control.signal.removeEventListener("abort", stop);
     clearTimeout(deadline);
     thread.onProgress = undefined;
-    if (thread.alive && bytes < LARGE_RUN_BYTES) this.idle.push(thread);
+    if (bytes < LARGE_RUN_BYTES) this.threads.giveBack(thread);
     else await thread.terminate();
   }
 }

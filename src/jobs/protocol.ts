@@ -28,7 +28,7 @@ export interface HostFunctions {
 }
 
 export interface WorkerData {
-  /** Shared memory, since a busy kernel hears no message. Its one entry is not 0 while the run should stop. */
+  /** Shared memory, since a busy thread receives no message. Its one entry is not 0 while the run should stop. */
   stop: Int32Array;
 }
 

@@ -2,7 +2,10 @@ import type { RunRequest, RunResult } from "../run/request";
 import { bytesOf, requestKey } from "../run/request-key";
 import type { Runner } from "../verify/verify";
 
-/** The last row of a ladder records more than the others, and must not be run again when a rung is added after it. */
+/**
+ * The requests whose result also answers this one. The last row of a ladder records more than the others, and need not
+ * be run again when a finer row is added after it.
+ */
 function answeredBy(request: RunRequest): RunRequest[] {
   if (request.kind !== "simulate") return [request];
   return [request, { ...request, courses: true }, { ...request, courses: true, traces: true }];

@@ -1,4 +1,4 @@
-interface Demand {
+interface Cost {
   work: number;
   bytes: number;
 }
@@ -7,14 +7,14 @@ interface Demand {
 const TOLERATED_DELAY = 0.05;
 
 /**
- * The longest row that fits in memory, which ends the whole soonest. Where it costs next to nothing the shortest goes
- * first instead, so that tables begin to fill at once and a cancel has something to show.
+ * Starting the longest row that fits in memory makes the whole end soonest. The shortest goes first instead if that
+ * costs almost no time, so that tables begin to fill at once and a cancel has something to show.
  */
-export function chooseNext<Job extends Demand>(waiting: Job[], workers: number, freeBytes: number): Job | undefined {
-  const fitting = waiting.filter((job) => job.bytes <= freeBytes);
+export function chooseNext<Run extends Cost>(waiting: Run[], workers: number, freeBytes: number): Run | undefined {
+  const fitting = waiting.filter((run) => run.bytes <= freeBytes);
   if (fitting.length === 0) return undefined;
-  const longest = fitting.reduce((best, job) => (job.work > best.work ? job : best));
-  const shortest = fitting.reduce((best, job) => (job.work < best.work ? job : best));
+  const longest = fitting.reduce((best, run) => (run.work > best.work ? run : best));
+  const shortest = fitting.reduce((best, run) => (run.work < best.work ? run : best));
   const delayIsSmall = shortest.work * fitting.length <= TOLERATED_DELAY * longest.work;
   return workers === 1 || delayIsSmall ? shortest : longest;
 }

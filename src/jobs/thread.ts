@@ -75,3 +75,19 @@ export class Thread {
     if (this.alive) this.remote.$close(reason);
   }
 }
+
+/** Threads between tasks. The one that was used last is taken first, so that the others can end. */
+export class IdleThreads {
+  private threads: Thread[] = [];
+
+  constructor(private readonly startThread: () => Thread) {}
+
+  take(): Thread {
+    this.threads = this.threads.filter((thread) => thread.alive);
+    return this.threads.pop() ?? this.startThread();
+  }
+
+  giveBack(thread: Thread): void {
+    this.threads.push(thread);
+  }
+}

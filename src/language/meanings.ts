@@ -7,7 +7,7 @@ import type { NameKinds } from "../formula/parse";
 import { formulaOf, itemsOf, membersOf, stringOf, valueAt, type Json, type JsonObject } from "../spec/json";
 import { labelIn, labelOf, parseHead } from "../spec/names";
 import type { Sources } from "../spec/sources";
-import { withoutStandIns } from "../spec/stand-ins";
+import { withoutSuperseded } from "../spec/superseded";
 import { code } from "./markdown";
 import type { Setting, Site } from "./sites";
 
@@ -192,7 +192,7 @@ export function meaningsFinder(sources: Sources): (setting: Setting) => Meanings
       check?.scheme,
       "scheme",
     );
-    last = { setting, meanings: new Meanings(problem && withoutStandIns(problem), scheme, setting) };
+    last = { setting, meanings: new Meanings(problem && withoutSuperseded(problem), scheme, setting) };
     return last.meanings;
   };
 }

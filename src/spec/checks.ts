@@ -30,14 +30,14 @@ const PLACED_KEYS = [
 ] as const;
 
 /** One check as written, with one value of each name that it varies. */
-interface Instance {
+interface CheckInstance {
   json: Json;
   path: JsonPath;
   parts: Parts;
   varied: Member[];
 }
 
-const get = ({ json }: Instance, key: CheckKey) => valueAt(json, key);
+const get = ({ json }: CheckInstance, key: CheckKey) => valueAt(json, key);
 
 /** Turns the entries of `checks` into checks, within limits that hold for the file as a whole. */
 export class CheckReader {
@@ -68,7 +68,7 @@ export class CheckReader {
     return refuse(memberOf(json, "vary")?.keySpan ?? memberOf(json, "kind")!.keySpan, message, "limit");
   }
 
-  private variant(instance: Instance, parts: Parts): Variant {
+  private variant(instance: CheckInstance, parts: Parts): Variant {
     const define = get(instance, "define");
     const changes = [...(define?.kind === "object" ? define.members : []), ...instance.varied];
     this.entries += sizeOf(parts) + (instance.json.span.end - instance.json.span.start) / 10;
@@ -76,7 +76,7 @@ export class CheckReader {
     return parts === this.own && changes.length === 0 ? this.ownVariant : variantOf(parts, changes);
   }
 
-  private check(instance: Instance): Check {
+  private check(instance: CheckInstance): Check {
     const { json, path, varied } = instance;
     const kindJson = get(instance, "kind")!;
     const kind = stringOf(kindJson) as Check["kind"];
@@ -147,7 +147,7 @@ export class CheckReader {
     }
   }
 
-  private measures(instance: Instance, variants: Variant[]): ErrorMeasures {
+  private measures(instance: CheckInstance, variants: Variant[]): ErrorMeasures {
     const written = oneOrMany(get(instance, "norm")).map(labelIn);
     for (const { problem, scheme, define } of variants) {
       const macros = [...problem.define, ...scheme.define, ...define].filter((one) => one.parameters?.length === 1);
@@ -161,7 +161,7 @@ export class CheckReader {
     };
   }
 
-  private against(instance: Instance, { problem }: Variant): ErrorMeasures["against"] {
+  private against(instance: CheckInstance, { problem }: Variant): ErrorMeasures["against"] {
     const json = get(instance, "against");
     if (json?.kind === "object") {
       const parts = layer(this.sources, instance.parts, "scheme", json, [...instance.path, "against"]);

@@ -1,4 +1,4 @@
-// A JSON parser says what it expected. These say what the writer did.
+// A JSON parser says only what it expected. These functions name the likely mistake, and offer a fix.
 import type { printParseErrorCode } from "jsonc-parser";
 import type { Finding, Span } from "../diagnostics/finding";
 import { adviceOnLatex, codePointOf } from "../formula/foreign";
@@ -7,7 +7,7 @@ import { plainSpelling } from "../formula/tokens";
 type ParseError = ReturnType<typeof printParseErrorCode>;
 
 /** The fault, with the text around it: its line, or as much of that as matters. */
-interface Scene {
+interface FaultContext {
   error: ParseError;
   text: string;
   span: Span;
@@ -15,7 +15,7 @@ interface Scene {
   lineStart: number;
 }
 
-const REACH = 400;
+const CONTEXT_LENGTH = 400;
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 const KEYWORDS = new Map(Object.entries({ True: "true", False: "false", None: "null", NULL: "null" }));
 
@@ -37,34 +37,38 @@ function syntax(span: Span, message: string, cure?: string): Finding {
   return { code: "syntax", message, span, fixes: [{ title, edits: [{ span, text: cure }] }] };
 }
 
-const spanAt = ({ span }: Scene, start: number, length: number): Span => ({ ...span, start, end: start + length });
+const spanAt = ({ span }: FaultContext, start: number, length: number): Span => ({
+  ...span,
+  start,
+  end: start + length,
+});
 
 /** The match on the line that holds the start of the fault. */
-function matchAtFault(scene: Scene, pattern: RegExp): { typed: string; span: Span } | undefined {
-  for (const match of scene.line.matchAll(pattern)) {
-    const span = spanAt(scene, scene.lineStart + match.index, match[0].length);
-    if (span.start <= scene.span.start && scene.span.start < span.end) return { typed: match[0], span };
+function matchAtFault(context: FaultContext, pattern: RegExp): { typed: string; span: Span } | undefined {
+  for (const match of context.line.matchAll(pattern)) {
+    const span = spanAt(context, context.lineStart + match.index, match[0].length);
+    if (span.start <= context.span.start && context.span.start < span.end) return { typed: match[0], span };
   }
   return undefined;
 }
 
-function curlyQuote(scene: Scene): Finding | undefined {
+function curlyQuote(context: FaultContext): Finding | undefined {
   const structural = /(?<=(?:^|[{[,:])\s*)[“”„‘’]|[“”’](?=\s*(?:[:,}\]]|$))/;
-  const match = structural.exec(scene.line);
+  const match = structural.exec(context.line);
   if (!match) return undefined;
-  const everywhere = [...scene.text.matchAll(/[‘’]/.test(match[0]) ? /[‘’]/g : /[“”„]/g)];
-  const edits = everywhere.map(({ index }) => ({ span: spanAt(scene, index, 1), text: '"' }));
+  const everywhere = [...context.text.matchAll(/[‘’]/.test(match[0]) ? /[‘’]/g : /[“”„]/g)];
+  const edits = everywhere.map(({ index }) => ({ span: spanAt(context, index, 1), text: '"' }));
   const message = 'This is a curly quotation mark, as word processors make. JSON needs straight ones: ".';
-  const span = spanAt(scene, scene.lineStart + match.index, 1);
+  const span = spanAt(context, context.lineStart + match.index, 1);
   return { code: "syntax", message, span, fixes: [{ title: "Straighten all quotation marks", edits }] };
 }
 
-function badCharacterInString(scene: Scene): Finding | undefined {
-  if (!["InvalidEscapeCharacter", "InvalidUnicode", "InvalidCharacter"].includes(scene.error)) return undefined;
-  const string = scene.text.slice(scene.span.start, scene.span.end);
+function badCharacterInString(context: FaultContext): Finding | undefined {
+  if (!["InvalidEscapeCharacter", "InvalidUnicode", "InvalidCharacter"].includes(context.error)) return undefined;
+  const string = context.text.slice(context.span.start, context.span.end);
   for (const match of string.matchAll(/\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})|\\([A-Za-z]*)|(\p{Cc})/gu)) {
     const [typed, command, control] = match;
-    const span = spanAt(scene, scene.span.start + match.index, typed.length);
+    const span = spanAt(context, context.span.start + match.index, typed.length);
     if (control) {
       const what = control === "\t" ? "a tab" : `a control character (${codePointOf(control)})`;
       return syntax(span, `A string cannot hold ${what}. Use a space.`, " ");
@@ -79,20 +83,20 @@ function badCharacterInString(scene: Scene): Finding | undefined {
   return undefined;
 }
 
-function decimalComma(scene: Scene): Finding | undefined {
-  const match = matchAtFault(scene, /(?<![\d.])\d+,\d+/g);
+function decimalComma(context: FaultContext): Finding | undefined {
+  const match = matchAtFault(context, /(?<![\d.])\d+,\d+/g);
   return match && syntax(match.span, "Numbers take a decimal point, not a comma.", match.typed.replace(",", "."));
 }
 
-function singleQuotes(scene: Scene): Finding | undefined {
-  const match = scene.text[scene.span.start] === "'" ? matchAtFault(scene, /'[^']*'?/g) : undefined;
+function singleQuotes(context: FaultContext): Finding | undefined {
+  const match = context.text[context.span.start] === "'" ? matchAtFault(context, /'[^']*'?/g) : undefined;
   return match && syntax(match.span, "JSON needs double quotation marks.", `"${match.typed.replaceAll("'", "")}"`);
 }
 
-function oddCharacter(scene: Scene): Finding | undefined {
-  const [character] = scene.text.slice(scene.span.start, scene.span.start + 2);
-  if (scene.error !== "InvalidSymbol" || !character) return undefined;
-  const span = spanAt(scene, scene.span.start, character.length);
+function oddCharacter(context: FaultContext): Finding | undefined {
+  const [character] = context.text.slice(context.span.start, context.span.start + 2);
+  if (context.error !== "InvalidSymbol" || !character) return undefined;
+  const span = spanAt(context, context.span.start, character.length);
   if ("#%".includes(character)) return syntax(span, "A comment begins with //.", "//");
   if (character === "`") return syntax(span, "This is a Markdown fence. Keep only the text between the fences.");
   if (character === ";") return syntax(span, "JSON separates with commas.", ",");
@@ -102,12 +106,12 @@ function oddCharacter(scene: Scene): Finding | undefined {
 }
 
 /** A key, a formula or another language's number, typed with no quotes. */
-function bareText(scene: Scene): Finding | undefined {
-  if (scene.text[scene.span.start] === '"') return undefined;
-  const match = matchAtFault(scene, /[^\s"{}[\],:](?:(?:(?!\/[/*])[^"{}[\],:])*(?!\/[/*])[^\s"{}[\],:])?/g);
+function bareText(context: FaultContext): Finding | undefined {
+  if (context.text[context.span.start] === '"') return undefined;
+  const match = matchAtFault(context, /[^\s"{}[\],:](?:(?:(?!\/[/*])[^"{}[\],:])*(?!\/[/*])[^\s"{}[\],:])?/g);
   if (!match) return undefined;
   const { typed, span } = match;
-  const isKey = /^\s*:/.test(scene.text.slice(span.end, span.end + REACH));
+  const isKey = /^\s*:/.test(context.text.slice(span.end, span.end + CONTEXT_LENGTH));
   if (isKey) return syntax(span, "A key stands in double quotes.", JSON.stringify(typed));
   if (/^[-+]?(nan|inf|infinity)$/i.test(typed)) return syntax(span, "A number in a spec must be finite.");
   const keyword = KEYWORDS.get(typed);
@@ -124,17 +128,17 @@ function bareText(scene: Scene): Finding | undefined {
 export function explainJsonFault(error: ParseError, text: string, span: Span): Finding {
   if (text.trim() === "") return syntax({ ...span, start: 0, end: 0 }, "The file is empty.");
   const before = text
-    .slice(Math.max(0, span.start - REACH), span.start)
+    .slice(Math.max(0, span.start - CONTEXT_LENGTH), span.start)
     .split(/[\r\n]/)
     .at(-1)!;
-  const after = text.slice(span.start, span.start + REACH).split(/[\r\n]/)[0];
-  const scene = { error, text, span, line: before + after, lineStart: span.start - before.length };
+  const after = text.slice(span.start, span.start + CONTEXT_LENGTH).split(/[\r\n]/)[0];
+  const context = { error, text, span, line: before + after, lineStart: span.start - before.length };
   const causes =
     error === "UnexpectedEndOfComment"
       ? []
       : [curlyQuote, badCharacterInString, decimalComma, singleQuotes, oddCharacter, bareText];
   for (const cause of causes) {
-    const finding = cause(scene);
+    const finding = cause(context);
     if (finding) return finding;
   }
   const last = text.trimEnd().length;

@@ -29,9 +29,9 @@ export function notAmong(typed: string, span: Span, known: readonly string[], co
 /** `what` completes "… is not". */
 export function requireAmong(names: readonly Name[], known: readonly string[], what: string): void {
   const knownSet = new Set(known);
-  const stranger = names.find(({ name }) => !knownSet.has(name));
-  if (!stranger) return;
-  const { name, nameSpan } = stranger;
+  const unknown = names.find(({ name }) => !knownSet.has(name));
+  if (!unknown) return;
+  const { name, nameSpan } = unknown;
   const span = { ...nameSpan, start: nameSpan.start - 1, end: nameSpan.end + 1 };
   throw new SpecError(notAmong(name, span, known, `${quoted(name)} is not ${what}.`));
 }

@@ -3,7 +3,7 @@ import { itemsOf, valueAt, type Json } from "./json";
 import { differenceFrom, withoutKeys } from "./merge";
 import { printJson } from "./print-json";
 import { extendsOf, Sources } from "./sources";
-import { withoutStandIns } from "./stand-ins";
+import { withoutSuperseded } from "./superseded";
 import { overlaysOf } from "./variants";
 
 function substituted(json: Json, replacements: Map<Json | undefined, Json | undefined>): Json {
@@ -24,7 +24,7 @@ export function resolvedText(file: string, host: SpecHost): string | undefined {
   if (root?.kind !== "object") return undefined;
   const own = { problem: sources.own("problem"), scheme: sources.own("scheme") };
   const replacements = new Map<Json | undefined, Json | undefined>([
-    [valueAt(root, "problem"), own.problem && withoutStandIns(own.problem)],
+    [valueAt(root, "problem"), own.problem && withoutSuperseded(own.problem)],
     [valueAt(root, "scheme"), own.scheme],
   ]);
   for (const check of itemsOf(valueAt(root, "checks"))) {
@@ -33,7 +33,8 @@ export function resolvedText(file: string, host: SpecHost): string | undefined {
       const base = nested ? checkScheme : own[part];
       const merged = sources.overlay(base, json, part);
       if (!base || !merged) continue;
-      if (part === "problem") replacements.set(json, differenceFrom(withoutStandIns(base), withoutStandIns(merged)));
+      if (part === "problem")
+        replacements.set(json, differenceFrom(withoutSuperseded(base), withoutSuperseded(merged)));
       else if (extendsOf(json)) replacements.set(json, differenceFrom(base, merged));
     }
   }

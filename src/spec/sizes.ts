@@ -14,7 +14,7 @@ const MOST_ENTRIES = new Map<string, number>([
 ]);
 
 /** Where the keys are the user's names, not the format's. */
-const NAMING_KEYS = [
+const SECTIONS_OF_USER_NAMES = [
   "define",
   "vary",
   "schemes",
@@ -42,7 +42,10 @@ export function sizeFault(root: Json): Finding | undefined {
     else {
       const byAxis = key === "h" || key === "cells" ? key : undefined;
       for (const member of json.members) {
-        queue.push({ json: member.value, key: NAMING_KEYS.includes(key) ? undefined : (byAxis ?? member.key) });
+        queue.push({
+          json: member.value,
+          key: SECTIONS_OF_USER_NAMES.includes(key) ? undefined : (byAxis ?? member.key),
+        });
       }
     }
   }

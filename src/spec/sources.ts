@@ -53,7 +53,7 @@ export function locate(target: string, span: Span, part: PartName): string | Fin
   return resolve(dirname(span.file), path);
 }
 
-/** A spec and the files that it extends. It goes on past faults, so that it serves half-typed files too. */
+/** A spec and the files that it extends. It records faults and goes on, so that it serves half-typed files too. */
 export class Sources {
   readonly findings: Finding[] = [];
   readonly root: Json | undefined;

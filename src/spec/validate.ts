@@ -12,8 +12,8 @@ type Issue = core.$ZodIssue;
 const MOST_FINDINGS = 50;
 
 // zod passes over the key `__proto__`, which is a name like any other here.
-const disguised = (key: string) => key.replace(/^_/, "_ ");
-const undisguised = (key: string) => key.replace(/^_ /, "_");
+const escapeKey = (key: string) => key.replace(/^_/, "_ ");
+const unescapeKey = (key: string) => key.replace(/^_ /, "_");
 
 /** Every fault of a file's shape, in the order of the text. */
 export function validate(root: Json): Finding[] {
@@ -24,9 +24,9 @@ export function validate(root: Json): Finding[] {
   }
   const tooLarge = sizeFault(root);
   if (tooLarge) return [tooLarge];
-  const issues = fileShape.safeParse(plainValue(root, disguised), { jitless: true }).error?.issues ?? [];
+  const issues = fileShape.safeParse(plainValue(root, escapeKey), { jitless: true }).error?.issues ?? [];
   const findings: Finding[] = [];
-  for (const source of [slipsIn(root), explainAll(issues, root, "A spec")]) {
+  for (const source of [textFaultsIn(root), explainAll(issues, root, "A spec")]) {
     for (const finding of source) if (findings.push(finding) >= MOST_FINDINGS) break;
   }
   // A decimal comma explains a list of the wrong length better than the length does.
@@ -36,11 +36,11 @@ export function validate(root: Json): Finding[] {
     .sort((a, b) => a.span.start - b.span.start);
 }
 
-/** What a plain value cannot show: repeated keys, and how a list is spaced. */
-function* slipsIn(json: Json, parent?: string, grandparent?: string): Generator<Finding> {
+/** Faults that only the text shows, not the parsed value: repeated keys, and decimal commas. */
+function* textFaultsIn(json: Json, parent?: string, grandparent?: string): Generator<Finding> {
   if (json.kind === "array") {
     yield* decimalCommas(json.items, grandparent === "domain");
-    for (const item of json.items) yield* slipsIn(item);
+    for (const item of json.items) yield* textFaultsIn(item);
   }
   if (json.kind !== "object") return;
   const seen = new Map<string, Member>();
@@ -52,7 +52,7 @@ function* slipsIn(json: Json, parent?: string, grandparent?: string): Generator<
       const related = [{ span: first.keySpan, message: "It is first given here." }];
       yield { code: "schema", message: `The key ${quoted(key)} is repeated.`, span: member.keySpan, related };
     } else seen.set(key, member);
-    yield* slipsIn(member.value, member.key, parent);
+    yield* textFaultsIn(member.value, member.key, parent);
   }
 }
 
@@ -86,7 +86,7 @@ function* explainAll(issues: readonly Issue[], base: Json, baseLabel: string): G
     let [json, label] = [base, baseLabel];
     let missing: string | undefined;
     for (const step of issue.path) {
-      const key = undisguised(String(step));
+      const key = unescapeKey(String(step));
       const next = typeof step === "number" ? itemsOf(json)[step] : lastMember(json, key)?.value;
       if (!next) missing = key;
       else [json, label] = [next, typeof step === "number" ? `An entry of ${label.replace(/^A/, "a")}` : quoted(key)];
@@ -124,18 +124,18 @@ function* explain(issue: Issue, json: Json, label: string): Generator<Finding> {
   });
   if (issue.code === "unrecognized_keys") {
     const known = issue.message.slice(KNOWN_KEYS.length).split(" ");
-    for (const key of issue.keys) yield unknownKey(writtenMember(json, undisguised(key))!, known);
+    for (const key of issue.keys) yield unknownKey(writtenMember(json, unescapeKey(key))!, known);
   } else if (issue.code === "invalid_union" && issue.path.at(-1) === "kind" && issue.errors.length === 0) {
     yield notAmong(typed ?? "", json.span, CHECK_KINDS, "This is not a kind of check.");
   } else if (issue.code === "invalid_union") {
     const branch = issue.errors.find((candidate) => !isOtherType(candidate, json));
     const [first] = branch ?? [];
-    const isNoSlip =
+    const isNoMisspelling =
       first?.code === "invalid_value" &&
       first.path.length === 0 &&
       first.values.length <= 2 &&
       !nearestName(typed ?? "", first.values.map(String));
-    if (branch && !isNoSlip) yield* explainAll(branch, json, label);
+    if (branch && !isNoMisspelling) yield* explainAll(branch, json, label);
     else
       yield mustBe(
         json.kind === "number" && !Number.isFinite(Number(json.content.text)) ? "below 1.8e308" : issue.message,

@@ -5,18 +5,18 @@ import { definitionOf } from "./names";
 import { problemOf } from "./problem";
 import { refuse } from "./refusals";
 import { schemeOf } from "./scheme";
-import { withoutStandIns } from "./stand-ins";
+import { withoutSuperseded } from "./superseded";
 import type { PartName, Sources } from "./sources";
 import type { Definition, JsonPath, Variant } from "./spec";
 
 /** A problem or a scheme with all its layers merged, and the place of the topmost. */
-interface Layered {
+interface MergedPart {
   json: JsonObject;
   span: Span;
   path: JsonPath;
 }
 
-export type Parts = Record<PartName, Layered>;
+export type Parts = Record<PartName, MergedPart>;
 
 /** The file's own parts. Their `extends` must be sound. */
 export function ownParts(sources: Sources): Parts {
@@ -62,7 +62,7 @@ export function layer(
 
 /** `changes` are the members of a check's `define`, and one value of each name that it varies. */
 export function variantOf(parts: Parts, changes: Member[] = []): Variant {
-  const problem = problemOf(withoutStandIns(parts.problem.json), parts.problem.span);
+  const problem = problemOf(withoutSuperseded(parts.problem.json), parts.problem.span);
   const scheme = schemeOf(parts.scheme.json, problem, parts.scheme.span);
   const { file } = parts.problem.span;
   const replacements = new Map(

@@ -7,7 +7,7 @@ export interface Progress {
   rows: number;
 }
 
-interface Job {
+interface RunProgress {
   work: number;
   fraction: number;
   /** Absent while it waits, and for a result that was already known. */
@@ -16,23 +16,23 @@ interface Job {
 
 /** Foretells the time left from the pace of the runs so far. Times are in seconds. */
 export class Forecast {
-  private readonly jobs: Job[] = [];
+  private readonly runs: RunProgress[] = [];
 
   constructor(private readonly now: () => number = () => performance.now() / 1000) {}
 
   add(work: number) {
-    const job: Job = { work, fraction: 0 };
-    this.jobs.push(job);
+    const run: RunProgress = { work, fraction: 0 };
+    this.runs.push(run);
     return {
-      start: () => void (job.startedAt ??= this.now()),
-      advance: (fraction: number) => void (job.fraction = fraction),
+      start: () => void (run.startedAt ??= this.now()),
+      advance: (fraction: number) => void (run.fraction = fraction),
     };
   }
 
   get estimate(): Pick<Progress, "fraction" | "secondsLeft"> {
     const now = this.now();
     let [total, left, computed, elapsed, slowest] = [0, 0, 0, 0, 0];
-    for (const { work, fraction, startedAt } of this.jobs) {
+    for (const { work, fraction, startedAt } of this.runs) {
       total += work;
       left += work * (1 - fraction);
       if (startedAt === undefined) continue;

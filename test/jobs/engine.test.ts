@@ -74,7 +74,7 @@ it("ends its runs and all its threads when it is disposed of", async () => {
   const { engine, typed, prepare } = createEngine();
   const finished = engine.verify(await prepare([ENDLESS]));
   const findings = engine.lint(typed(specText()));
-  await expect.poll(() => engine.threadCount, { timeout: 120_000 }).toBe(3);
+  await expect.poll(() => engine.threadCount, { timeout: 120_000 }).toBe(2);
   await Promise.all([engine.dispose(), findings]);
   expect((await finished).report.verdict).toBe("inconclusive");
   expect(engine.threadCount).toBe(0);

@@ -5,8 +5,8 @@ import { chooseNext } from "../../src/jobs/schedule";
 import { controlWith, createGate, scriptedRequest, scriptedThreads, type Act } from "./support/scripted";
 
 function createPool(jobs: number, memoryBudget = 2 ** 40, idleMilliseconds?: number) {
-  const { threads, start } = scriptedThreads(idleMilliseconds);
-  return { threads, pool: new Pool(start, { jobs, memoryBudget }) };
+  const { threads, idle } = scriptedThreads(idleMilliseconds);
+  return { threads, pool: new Pool(idle, { jobs, memoryBudget }) };
 }
 
 /** Queues rows that wait at one gate, and gives those that start while it is shut. */

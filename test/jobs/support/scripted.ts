@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import type { RunControl } from "../../../src/jobs/pool";
-import { Thread } from "../../../src/jobs/thread";
+import { IdleThreads, Thread } from "../../../src/jobs/thread";
 import type { RunRequest } from "../../../src/run/request";
 
 const WORKER_FILE = fileURLToPath(new URL("scripted-worker.mjs", import.meta.url));
@@ -16,7 +16,7 @@ export function scriptedThreads(idleMilliseconds = 600_000) {
     threads.push(new Thread(WORKER_FILE, idleMilliseconds));
     return threads[threads.length - 1];
   };
-  return { threads, start };
+  return { threads, idle: new IdleThreads(start) };
 }
 
 export function createGate() {

@@ -14,7 +14,7 @@ import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
 import { ProgressLine } from "./progress-line";
 import { Publisher } from "./publisher";
-import { unread } from "./unread";
+import { unanalysed } from "./unanalysed";
 
 interface PreparedFile {
   /** As the user spelt it. */
@@ -34,13 +34,13 @@ function lintReport({ report }: Preparation, selected: number[]): FileReport {
 }
 
 /** Under `npm` or `timeout` one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
-const ECHO_MILLISECONDS = 1000;
+const REPEATED_SIGNAL_MILLISECONDS = 1000;
 
-class Session {
+class Verification {
   private readonly engine: Engine;
   private readonly progress = new ProgressLine(process.stderr);
   private readonly interruption = new AbortController();
-  /** Set by what outranks every verdict: a signal, or a fault of ours. */
+  /** The exit status after a signal or an internal error, which replaces that of the verdicts. */
   private status?: number;
   private interruptedAt?: number;
 
@@ -113,7 +113,7 @@ class Session {
   /** The first signal ends the runs and reports what has finished. The second does not wait for that. */
   private interrupt(status: number): void {
     this.interruptedAt ??= performance.now();
-    if (performance.now() - this.interruptedAt > ECHO_MILLISECONDS) process.exit(status);
+    if (performance.now() - this.interruptedAt > REPEATED_SIGNAL_MILLISECONDS) process.exit(status);
     this.status = status;
     this.interruption.abort();
   }
@@ -122,25 +122,29 @@ class Session {
     try {
       const document = { file: resolve(file), unsaved: {} };
       const preparation = await this.engine.prepare(document, this.interruption.signal);
-      return preparation ?? unread(file, "cancelled", "The analysis of this file was cancelled.");
+      return preparation ?? unanalysed(file, "cancelled", "The analysis of this file was cancelled.");
     } catch (error) {
       return this.afterFault(file, error);
     }
   }
 
-  /** A fault of ours in one file does not cost the others their results. */
+  /** After an internal error in one file, the others are still verified. */
   private afterFault(file: string, error: unknown): Preparation {
     this.progress.erase();
     const status = explainFault(error, file);
     this.status ??= status;
-    return unread(file, "run-error", "An internal error stopped the verifier on this file.");
+    return unanalysed(file, "run-error", "An internal error stopped the verifier on this file.");
   }
 }
 
-export async function check(command: "verify" | "lint", paths: string[], options: CheckOptions): Promise<number> {
+export async function verifyOrLint(
+  command: "verify" | "lint",
+  paths: string[],
+  options: CheckOptions,
+): Promise<number> {
   const files = findSpecs(paths);
-  const session = new Session(options, await Publisher.open(options));
-  const prepared = await session.prepare(files);
-  await session[command](prepared, session.select(prepared));
-  return session.finish();
+  const verification = new Verification(options, await Publisher.open(options));
+  const prepared = await verification.prepare(files);
+  await verification[command](prepared, verification.select(prepared));
+  return verification.finish();
 }

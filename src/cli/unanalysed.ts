@@ -2,7 +2,7 @@ import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import type { Preparation } from "../verify/prepare";
 
 /** Stands in the report for a file that was not analysed to the end, which would otherwise go missing without a trace. */
-export function unread(file: string, code: "cancelled" | "run-error", message: string): Preparation {
+export function unanalysed(file: string, code: "cancelled" | "run-error", message: string): Preparation {
   const place = { line: 1, column: 1, endLine: 1, endColumn: 2 };
   return {
     report: {
