@@ -1,17 +1,23 @@
+import * as z from "zod/mini";
 import type { Finding } from "../diagnostics/finding";
-import type { ConservationAnalysis } from "./conservation/result";
-import type { OrderAnalysis } from "./order/result";
-import type { ProblemAnalysis } from "./problem/result";
-import type { StabilityAnalysis } from "./stability/result";
+import { text } from "../diagnostics/shapes";
+import { conservationAnalysis } from "./conservation/result";
+import { orderAnalysis } from "./order/result";
+import { problemAnalysis } from "./problem/result";
+import { stabilityAnalysis } from "./stability/result";
+
+/** The report's `details`. */
+export const analysisDetails = z.object({
+  order: orderAnalysis,
+  conservation: conservationAnalysis,
+  stability: stabilityAnalysis,
+  problem: problemAnalysis,
+  /** As in "O(τ² + h⁴) · conserves mass, energy · stable for all τ". */
+  summary: text,
+});
 
 /** What is known of a problem and its scheme with no check run. Plain JSON. */
-export interface Analysis {
-  order: OrderAnalysis;
-  conservation: ConservationAnalysis;
-  stability: StabilityAnalysis;
-  problem: ProblemAnalysis;
+export interface Analysis extends z.infer<typeof analysisDetails> {
   /** Of all the parts. `singular-step` and `type` among them make the file invalid. */
   findings: Finding[];
-  /** As in "O(τ² + h⁴) · conserves mass, energy · stable for all τ". */
-  summary: string;
 }

@@ -1,111 +1,124 @@
-export type Verdict = "pass" | "fail" | "inconclusive";
-export type CheckKind = "convergence" | "conservation" | "solution" | "compare";
+import * as z from "zod/mini";
+import { byName, count, flag, maybeNumber, number, text } from "../diagnostics/shapes";
+import { CHECK_KINDS } from "../spec/spec";
 
-/** By field, then by norm. The keys are the user's names: read them with `Object.hasOwn` or `Object.entries`. */
+export const verdict = z.enum(["pass", "fail", "inconclusive"]);
+
+/** By field, then by norm. */
 export type ByNorm<T> = Record<string, Record<string, T>>;
+const byNorm = <Value extends z.ZodMiniType>(value: Value) => byName(byName(value));
 
-export interface Expected {
-  value: number;
+const expected = z.object({
+  value: number,
   /** Null until there is a value to compare it with. */
-  matches: boolean | null;
-}
+  matches: z.nullable(flag),
+});
 
-export interface QuantityResult {
-  initial: number | null;
-  final: number | null;
+const quantityResult = z.object({
+  initial: maybeNumber,
+  final: maybeNumber,
   /** Of an invariant's first value, or a quantity's last. */
-  expected?: Expected;
-}
+  expected: z.optional(expected),
+});
 
-export interface InvariantResult extends QuantityResult {
-  drift: number | null;
-}
+const invariantResult = z.extend(quantityResult, { drift: maybeNumber });
 
 /** The values at one of the times in a check's `at`. */
-export interface TimeSlice {
+const timeSlice = z.object({
   /** As asked for, and of the nearest level of this row. */
-  at: number;
-  time: number;
-  errors: ByNorm<number | null>;
-  orders: ByNorm<number | null>;
-  invariants: Record<string, number | null>;
-  quantities: Record<string, number | null>;
-}
+  at: number,
+  time: number,
+  errors: byNorm(maybeNumber),
+  orders: byNorm(maybeNumber),
+  invariants: byName(maybeNumber),
+  quantities: byName(maybeNumber),
+});
 
-export interface Steps {
+const steps = z.object({
   /** The first axis's step, and every axis's. */
-  h: number;
-  spacing: Record<string, number>;
-  cells: Record<string, number>;
-  tau: number;
-  steps: number;
-}
+  h: number,
+  spacing: byName(number),
+  cells: byName(number),
+  tau: number,
+  steps: number,
+});
 
-/** A run is `broken` by the scheme or the data, and `lost` by a fault of ours or of the machine. */
-export type RowState = "pending" | "running" | "done" | "broken" | "lost";
-
-export interface Row extends Steps {
+const row = z.extend(steps, {
   /** The label, in a `compare`. */
-  scheme?: string;
-  /** Pending and running rows are only in the reports of a run that is still going. */
-  state: RowState;
-  seconds: number | null;
-  iterations: number | null;
-  errors: ByNorm<number | null>;
-  orders: ByNorm<number | null>;
+  scheme: z.optional(text),
+  /**
+   * A run is `broken` by the scheme or the data, and `lost` by a fault of ours or of the machine. Pending and running
+   * rows are only in the reports of a run that is still going.
+   */
+  state: z.enum(["pending", "running", "done", "broken", "lost"]),
+  seconds: maybeNumber,
+  iterations: maybeNumber,
+  errors: byNorm(maybeNumber),
+  orders: byNorm(maybeNumber),
   /** Against another run: the orders corrected for that run's own error, on which the verdict rests. */
-  correctedOrders?: ByNorm<number | null>;
-  expected?: ByNorm<Expected>;
+  correctedOrders: z.optional(byNorm(maybeNumber)),
+  expected: z.optional(byNorm(expected)),
   /** The errors that lie on a floor (round-off, the other step, the boundary) and so say nothing of the order. */
-  onFloor?: ByNorm<boolean>;
+  onFloor: z.optional(byNorm(flag)),
   /** In a `conservation` check: by invariant. */
-  drifts?: Record<string, number | null>;
-  at?: TimeSlice[];
-}
+  drifts: z.optional(byName(maybeNumber)),
+  at: z.optional(z.array(timeSlice)),
+});
 
 /** A run that the spec did not ask for, spent to settle the verdict. */
-export interface ExtraRow extends Row {
-  purpose: "next rung" | "halved step" | "tighter solver";
-}
+const extraRow = z.extend(row, { purpose: z.enum(["next rung", "halved step", "tighter solver"]) });
 
-export interface OrderJudged {
-  value: number;
-  tolerance: number;
+const orderJudged = z.object({
+  value: number,
+  tolerance: number,
   /** Who claims it. With no claim in the file, the order found by analysis stands in. */
-  source: "check" | "scheme" | "analysis";
+  source: z.enum(["check", "scheme", "analysis"]),
   /** The claim is "spectral", which counts as `value` or more. */
-  spectral: boolean;
-}
+  spectral: flag,
+});
 
-export interface CheckResult {
+export const checkResult = z.object({
   /** Its place among the file's checks, each value of a `vary` being one. */
-  index: number;
-  name: string;
-  kind: CheckKind;
+  index: count,
+  name: text,
+  kind: z.enum(CHECK_KINDS),
   /** The verdict is "inconclusive" until the state is "done". */
-  state: "pending" | "running" | "done";
-  verdict: Verdict;
+  state: z.enum(["pending", "running", "done"]),
+  verdict,
   /** One line on what was found, for a CodeLens or a table's foot. Empty until the check is done. */
-  summary: string;
+  summary: text,
   /** What this check can and cannot show, in whole sentences. */
-  notes: string[];
-  until: number;
-  axes: string[];
-  fields: string[];
+  notes: z.array(text),
+  until: number,
+  axes: z.array(text),
+  fields: z.array(text),
   /** Empty where no error is measured. */
-  norms: string[];
-  over?: "final" | "all";
-  against?: "exact" | "successive" | (Steps & { ownScheme: boolean });
+  norms: z.array(text),
+  over: z.optional(z.enum(["final", "all"])),
+  against: z.optional(z.union([z.enum(["exact", "successive"]), z.extend(steps, { ownScheme: flag })])),
   /** The step in which the orders are taken: an axis's name, or "tau". Null if none changes. */
-  refined?: string | null;
+  refined: z.nullish(text),
   /** The order that this ladder must show. Null if none is judged. */
-  claim?: OrderJudged | null;
+  claim: z.nullish(orderJudged),
   /** Of the drift, in a `conservation` check, and the invariants that it judges. */
-  tolerance?: number;
-  judged?: string[];
-  rows: Row[];
-  extraRows: ExtraRow[];
+  tolerance: z.optional(number),
+  judged: z.optional(z.array(text)),
+  rows: z.array(row),
+  extraRows: z.array(extraRow),
   /** Of the last row. Outside a `conservation` check the drift is taken over a sample of the levels. */
-  invariants: Record<string, InvariantResult>;
-  quantities: Record<string, QuantityResult>;
-}
+  invariants: byName(invariantResult),
+  quantities: byName(quantityResult),
+});
+
+export type Verdict = z.infer<typeof verdict>;
+export type Expected = z.infer<typeof expected>;
+export type QuantityResult = z.infer<typeof quantityResult>;
+export type InvariantResult = z.infer<typeof invariantResult>;
+export type TimeSlice = z.infer<typeof timeSlice>;
+export type Steps = z.infer<typeof steps>;
+export type Row = z.infer<typeof row>;
+export type RowState = Row["state"];
+export type ExtraRow = z.infer<typeof extraRow>;
+export type OrderJudged = z.infer<typeof orderJudged>;
+export type CheckResult = z.infer<typeof checkResult>;
+export type CheckKind = CheckResult["kind"];

@@ -2,6 +2,7 @@
 // Each `error` completes the sentence "… must be".
 import * as z from "zod/mini";
 import { BOUNDARY_KINDS } from "../grid/grid";
+import { CHECK_KINDS } from "./spec";
 
 type Shape = z.ZodMiniType;
 
@@ -243,8 +244,6 @@ const checkKinds = [
     ...errorKeys,
   }),
 ] as const;
-
-export const CHECK_KINDS = ["convergence", "conservation", "solution", "compare"] as const;
 
 export const fileShape = section({
   $schema: described(text, "The JSON Schema, for editors that need to be told."),

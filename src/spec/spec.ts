@@ -220,6 +220,8 @@ export interface CompareCheck extends CheckBase, ErrorMeasures {
   schemes: Named<Variant>[];
 }
 
+export const CHECK_KINDS = ["convergence", "conservation", "solution", "compare"] as const;
+
 export type Check = ConvergenceCheck | ConservationCheck | SolutionCheck | CompareCheck;
 
 export interface Spec {

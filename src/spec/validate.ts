@@ -4,8 +4,9 @@ import { nearestName } from "../diagnostics/nearest";
 import { itemsOf, plainValue, stringOf, valueAt, writtenMember, type Json, type Member } from "./json";
 import { definedName } from "./merge";
 import { notAmong, quoted } from "./refusals";
-import { CHECK_KINDS, fileShape, FORMAT_VERSION, KNOWN_KEYS, SECTION_KEYS } from "./shape";
+import { fileShape, FORMAT_VERSION, KNOWN_KEYS, SECTION_KEYS } from "./shape";
 import { sizeFault } from "./sizes";
+import { CHECK_KINDS } from "./spec";
 
 type Issue = core.$ZodIssue;
 

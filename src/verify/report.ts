@@ -1,130 +1,133 @@
-import type { Analysis } from "../analysis/analysis";
-import type { CheckKind, CheckResult, Verdict } from "../checks/result";
-import type { DiagnosticCode, Severity } from "../diagnostics/codes";
-import type { Fix } from "../diagnostics/finding";
+// The shape of the report, and with it the types. `diagnostics/shapes.ts` says how to add a field.
+import * as z from "zod/mini";
+import { analysisDetails } from "../analysis/analysis";
+import { orderPair } from "../analysis/order/result";
+import { stabilityAnalysis } from "../analysis/stability/result";
+import { checkResult, verdict } from "../checks/result";
+import { DIAGNOSTIC_CODES, type DiagnosticCode, type Severity } from "../diagnostics/codes";
+import { byName, count, fix, flag, number, text } from "../diagnostics/shapes";
 
 export type * from "../checks/result";
 
 export const REPORT_VERSION = 1;
 
-export type FileVerdict = Verdict | "invalid";
-
 /** Lines and columns count from 1, in UTF-16 units. The end is exclusive. */
-export interface Place {
-  line: number;
-  column: number;
-  endLine: number;
-  endColumn: number;
-}
-
-export interface FilePlace extends Place {
-  file: string;
-}
+const place = z.object({ line: count, column: count, endLine: count, endColumn: count });
+const filePlace = z.extend(place, { file: text });
 
 /** Its place is always in the file being checked. */
-export interface Diagnostic extends Place {
-  code: DiagnosticCode;
-  severity: Severity;
-  message: string;
+const diagnostic = z.extend(place, {
+  code: z.enum(Object.keys(DIAGNOSTIC_CODES) as DiagnosticCode[]),
+  severity: z.enum(["error", "warning", "info"] satisfies Severity[]),
+  message: text,
   /** The characters at fault, if they are in an extended file. The diagnostic itself then stands at the `extends`. */
-  origin?: FilePlace;
-  related?: (FilePlace & { message: string })[];
-  fixes?: Fix[];
+  origin: z.optional(filePlace),
+  related: z.optional(z.array(z.extend(filePlace, { message: text }))),
+  fixes: z.optional(z.array(fix)),
   /** The checks that it concerns, by index. Absent if it concerns the whole file. */
-  checks?: number[];
+  checks: z.optional(z.array(count)),
   /** Present if a run found it, so that `lint` will not find it again. */
-  fromRun?: true;
-}
+  fromRun: z.optional(z.literal(true)),
+});
 
-interface AnalysisSummary {
-  order: { space: number | "spectral" | null; time: number | null };
-  conserved: Record<string, boolean | null>;
-  stability: "unconditional" | "conditional" | "unstable" | "unknown";
-}
+const claims = z.object({ order: orderPair, invariants: z.array(text) });
 
-export interface Claims {
-  order: { space: number | "spectral" | null; time: number | null };
-  invariants: string[];
-}
-
-export interface TypesetLine {
+const typesetLine = z.object({
   /** The field, macro or invariant that it defines. */
-  name: string;
-  latex: string;
-}
+  name: text,
+  latex: text,
+});
+const typesetLines = z.array(typesetLine);
 
 /** The nodes and levels that one equation of the step reads. */
-export interface Stencil {
-  unknown: string;
+const stencil = z.object({
+  unknown: text,
   /** Levels count from n, and are halves for a staggered variable. `offset` has one entry an axis. */
-  points: { variable: string; level: number; offset: number[] }[];
+  points: z.array(z.object({ variable: text, level: number, offset: z.array(number) })),
   /** It also reads every node, through `solve`, `fourier`, a fractional operator or a reduction. */
-  nonlocal: boolean;
-}
+  nonlocal: flag,
+});
 
 /** The file's own problem and scheme, as a paper sets them. */
-export interface Presentation {
-  axes: string[];
-  equations: TypesetLine[];
+const presentation = z.object({
+  axes: z.array(text),
+  equations: typesetLines,
   /** Each axis with its ends and its boundary kind. */
-  domain: TypesetLine[];
+  domain: typesetLines,
   /** The initial data that the spec types, rather than takes from the exact solution. */
-  initial: TypesetLine[];
-  exact: TypesetLine[];
-  problemDefinitions: TypesetLine[];
-  step: TypesetLine[];
+  initial: typesetLines,
+  exact: typesetLines,
+  problemDefinitions: typesetLines,
+  step: typesetLines,
   /** Entry m − 1 gives level m. */
-  start: TypesetLine[][];
-  schemeDefinitions: TypesetLine[];
-  invariants: TypesetLine[];
-  stencils: Stencil[];
+  start: z.array(typesetLines),
+  schemeDefinitions: typesetLines,
+  invariants: typesetLines,
+  stencils: z.array(stencil),
   /** Manufactured sources, also as code for a solver of the user's own. */
-  sources: (TypesetLine & { python: string; matlab: string })[];
-}
+  sources: z.array(z.extend(typesetLine, { python: text, matlab: text })),
+});
 
 /** Where a front end puts its marks. What is inherited stands at the `extends`. */
-export interface Outline {
-  step: Place | null;
-  invariants: { name: string; place: Place; inherited: boolean }[];
+const outline = z.object({
+  step: z.nullable(place),
+  invariants: z.array(z.object({ name: text, place, inherited: flag })),
   /** Every check of the file, selected or not. `entry` is its index in `checks`, or null for a default check. */
-  checks: { index: number; name: string; kind: CheckKind; place: Place; entry: number | null }[];
-}
+  checks: z.array(
+    z.object({ index: count, name: text, kind: checkResult.shape.kind, place, entry: z.nullable(count) }),
+  ),
+});
 
-export type CheckReport = CheckResult & { place: Place };
+const checkReport = z.extend(checkResult, { place });
 
-export interface FileReport {
-  file: string;
+const fileReport = z.object({
+  file: text,
   /** While checks are still running it is the verdict so far, and "inconclusive" at best. */
-  verdict: FileVerdict;
-  diagnostics: Diagnostic[];
-  analysis: AnalysisSummary;
+  verdict: z.enum([...verdict.options, "invalid"]),
+  diagnostics: z.array(diagnostic),
+  analysis: z.object({
+    order: orderPair,
+    conserved: byName(z.nullable(flag)),
+    stability: stabilityAnalysis.shape.verdict,
+  }),
   /** The selected checks. `lint` has none. */
-  checks: CheckReport[];
+  checks: z.array(checkReport),
 
-  state: "running" | "done";
-  title?: string;
-  description?: string;
-  cite?: string;
-  outline: Outline;
+  state: z.enum(["running", "done"]),
+  title: z.optional(text),
+  description: z.optional(text),
+  cite: z.optional(text),
+  outline,
   /** The rest is absent from a file that could not be read. */
-  claims?: Claims;
+  claims: z.optional(claims),
   /** All that analysis found of the file's own scheme. Its findings are among the diagnostics. */
-  details?: Omit<Analysis, "findings">;
-  presentation?: Presentation;
+  details: z.optional(analysisDetails),
+  presentation: z.optional(presentation),
   /** The spec as plain JSON, every `extends` resolved. It holds no path. */
-  spec?: unknown;
-}
+  spec: z.optional(z.unknown()),
+});
 
-export interface Report {
-  version: typeof REPORT_VERSION;
+/** `index` counts from 1. */
+const shard = z.object({ index: count, count }).check(z.refine(({ index, count }) => index >= 1 && index <= count));
+
+export const reportShape = z.object({
+  version: z.literal(REPORT_VERSION),
   /** The name and version of this package. */
-  generator: { name: string; version: string };
-  /** `index` counts from 1. */
-  shard?: Shard;
-  files: FileReport[];
-}
+  generator: z.object({ name: text, version: text }),
+  shard: z.optional(shard),
+  files: z.array(fileReport),
+});
 
-export interface Shard {
-  index: number;
-  count: number;
-}
+export type Place = z.infer<typeof place>;
+export type FilePlace = z.infer<typeof filePlace>;
+export type Diagnostic = z.infer<typeof diagnostic>;
+export type Claims = z.infer<typeof claims>;
+export type TypesetLine = z.infer<typeof typesetLine>;
+export type Stencil = z.infer<typeof stencil>;
+export type Presentation = z.infer<typeof presentation>;
+export type Outline = z.infer<typeof outline>;
+export type CheckReport = z.infer<typeof checkReport>;
+export type FileReport = z.infer<typeof fileReport>;
+export type FileVerdict = FileReport["verdict"];
+export type Shard = z.infer<typeof shard>;
+export type Report = z.infer<typeof reportShape>;

@@ -1,23 +1,26 @@
-import type { Span } from "../../diagnostics/finding";
+import * as z from "zod/mini";
+import { maybeNumber, span, text } from "../../diagnostics/shapes";
 
-/** `inside-only` counts as conserved: the invariant holds while the solution is negligible at the ends. */
-export type InvariantStatus = "conserved" | "inside-only" | "not-conserved" | "unknown";
-
-export interface InvariantAnalysis {
-  name: string;
+const invariantAnalysis = z.object({
+  name: text,
   /** Of the name. */
-  span: Span;
-  status: InvariantStatus;
+  span,
+  /** `inside-only` counts as conserved: the invariant holds while the solution is negligible at the ends. */
+  status: z.enum(["conserved", "inside-only", "not-conserved", "unknown"]),
   /** The largest change on rough random data, over the size of the invariant's terms. */
-  change: number | null;
-}
+  change: maybeNumber,
+});
 
-export interface ConservationAnalysis {
+export const conservationAnalysis = z.object({
   /** The claimed invariants, in the file's order. */
-  invariants: InvariantAnalysis[];
+  invariants: z.array(invariantAnalysis),
   /** Masses that the scheme keeps and the file does not claim. */
-  unclaimed: { name: string; formula: string }[];
-}
+  unclaimed: z.array(z.object({ name: text, formula: text })),
+});
+
+export type InvariantAnalysis = z.infer<typeof invariantAnalysis>;
+export type InvariantStatus = InvariantAnalysis["status"];
+export type ConservationAnalysis = z.infer<typeof conservationAnalysis>;
 
 /** The report's `conserved`: null where the probe could not tell. */
 export function conservedByName(analysis: ConservationAnalysis): Record<string, boolean | null> {

@@ -1,29 +1,36 @@
+import * as z from "zod/mini";
+import { computed, maybeNumber, number, text } from "../../diagnostics/shapes";
+
 /** The modes along the first axis at one pair of steps. */
-export interface StabilityCurve {
+const stabilityCurve = z.object({
   /** As in "τ = h²/4". */
-  label: string;
+  label: text,
   /** kh, from 0 to π. */
-  theta: number[];
+  theta: z.array(number),
   /** The largest modulus among the amplification factors. */
-  amplification: number[];
+  amplification: z.array(computed),
   /** (ω of the scheme − ω)/ω for the equation's fastest wave; null where it has none. */
-  dispersion: (number | null)[];
-}
+  dispersion: z.array(maybeNumber),
+});
 
 /** No mode grows while τ ≤ coefficient × h^power, with the same h on every axis. */
-export interface StabilityLimit {
+const stabilityLimit = z.object({
   /** As in "τ ≤ h²/4". */
-  text: string;
-  coefficient: number;
-  power: number;
-}
+  text,
+  coefficient: computed,
+  power: computed,
+});
 
 /** Of the step linearised about 0, with frozen coefficients. */
-export interface StabilityAnalysis {
-  verdict: "unconditional" | "conditional" | "unstable" | "unknown";
-  limit: StabilityLimit | null;
-  curves: StabilityCurve[];
-}
+export const stabilityAnalysis = z.object({
+  verdict: z.enum(["unconditional", "conditional", "unstable", "unknown"]),
+  limit: z.nullable(stabilityLimit),
+  curves: z.array(stabilityCurve),
+});
+
+export type StabilityCurve = z.infer<typeof stabilityCurve>;
+export type StabilityLimit = z.infer<typeof stabilityLimit>;
+export type StabilityAnalysis = z.infer<typeof stabilityAnalysis>;
 
 /** A row of a check whose steps let a mode grow far more than the equation does. */
 export interface StepAboveLimit {
