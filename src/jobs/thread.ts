@@ -1,8 +1,8 @@
 import { Worker, type ResourceLimits } from "node:worker_threads";
 import type { BirpcReturn } from "birpc";
-import { connect, type HostFunctions, type Served, type WorkerData, type WorkerFunctions } from "./protocol";
+import { connect, type HostFunctions, type WorkerData, type WorkerFunctions } from "./protocol";
 
-export type Remote = BirpcReturn<WorkerFunctions, Served<HostFunctions>>;
+export type Remote = BirpcReturn<WorkerFunctions, HostFunctions>;
 
 function explainDeath(error: NodeJS.ErrnoException | undefined, exitCode: number): Error {
   if (error?.code === "ERR_WORKER_OUT_OF_MEMORY") return new Error("The worker thread ran out of memory.");
@@ -73,5 +73,21 @@ export class Thread {
   private close(reason: Error): void {
     clearTimeout(this.idleTimer);
     if (this.alive) this.remote.$close(reason);
+  }
+}
+
+/** Threads between tasks. The one that was used last is taken first, so that the others can end. */
+export class IdleThreads {
+  private threads: Thread[] = [];
+
+  constructor(private readonly startThread: () => Thread) {}
+
+  take(): Thread {
+    this.threads = this.threads.filter((thread) => thread.alive);
+    return this.threads.pop() ?? this.startThread();
+  }
+
+  giveBack(thread: Thread): void {
+    this.threads.push(thread);
   }
 }

@@ -8,7 +8,7 @@ import { DEFAULT_BOUNDARY } from "../grid/ends";
 import { formulaOf, itemsOf, type Json, type JsonObject, membersOf, stringOf, valueAt } from "../spec/json";
 import { labelIn, labelOf, parseHead } from "../spec/names";
 import type { Sources } from "../spec/sources";
-import { withoutStandIns } from "../spec/stand-ins";
+import { withoutSuperseded } from "../spec/superseded";
 import { code } from "./markdown";
 import type { Setting, Site } from "./sites";
 
@@ -193,7 +193,7 @@ export function meaningsFinder(sources: Sources): (setting: Setting) => Meanings
       check?.scheme,
       "scheme",
     );
-    last = { setting, meanings: new Meanings(problem && withoutStandIns(problem), scheme, setting) };
+    last = { setting, meanings: new Meanings(problem && withoutSuperseded(problem), scheme, setting) };
     return last.meanings;
   };
 }

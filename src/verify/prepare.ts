@@ -43,7 +43,7 @@ export function prepare(file: string, host: SpecHost, { memoryBudget, onFirstLoo
 
 function preparationOf(file: string, { spec, findings, sources }: Reading, examination?: Examination): Preparation {
   const places = new Places(sources);
-  const scoped: ScopedFinding[] = examination?.findings ?? findings;
+  const scoped: ScopedFinding[] = [...findings, ...(examination?.findings ?? [])];
   const diagnostics = tidyDiagnostics(
     scoped.map(({ checks, ...finding }) => ({ ...places.diagnosticOf(finding), ...(checks && { checks }) })),
   );

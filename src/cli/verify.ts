@@ -12,10 +12,9 @@ import { fileVerdict } from "../verify/verdict";
 import { EXIT_STATUS, explainFault, statusOf } from "./exit";
 import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
-import { ownThread } from "./own-thread";
 import { ProgressLine } from "./progress-line";
 import { Publisher } from "./publisher";
-import { unread } from "./unread";
+import { unanalysed } from "./unanalysed";
 
 interface PreparedFile {
   /** As the user spelt it. */
@@ -35,13 +34,13 @@ function lintReport({ report }: Preparation, selected: number[]): FileReport {
 }
 
 /** Under `npm` or `timeout` one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
-const ECHO_MILLISECONDS = 1000;
+const REPEATED_SIGNAL_MILLISECONDS = 1000;
 
-class Session {
+class Verification {
   private readonly engine: Engine;
   private readonly progress = new ProgressLine(process.stderr);
   private readonly interruption = new AbortController();
-  /** Set by what outranks every verdict: a signal, or a fault of ours. */
+  /** The exit status after a signal or an internal error, which replaces that of the verdicts. */
   private status?: number;
   private interruptedAt?: number;
 
@@ -51,7 +50,8 @@ class Session {
   ) {
     const { jobs, memory } = options;
     setMaxListeners(0, this.interruption.signal);
-    this.engine = new Engine({ workerFile: join(__dirname, "cli.js"), jobs, memoryBudget: memory, ownThread });
+    const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
+    this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
     // A batch system sends SIGTERM when a job's time is up.
     for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => this.interrupt(EXIT_STATUS[signal]));
   }
@@ -78,9 +78,9 @@ class Session {
     }
   }
 
-  async lint(prepared: PreparedFile[], selection: number[][]): Promise<void> {
+  lint(prepared: PreparedFile[], selection: number[][]): void {
     for (const [index, one] of prepared.entries()) {
-      await this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
+      this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
     }
   }
 
@@ -101,7 +101,7 @@ class Session {
     for (const [index, pending] of outcomes.entries()) {
       const outcome = await pending;
       this.progress.erase();
-      await this.publisher.add(resultsOf(prepared[index], outcome));
+      this.publisher.add(resultsOf(prepared[index], outcome));
     }
   }
 
@@ -113,7 +113,7 @@ class Session {
   /** The first signal ends the runs and reports what has finished. The second does not wait for that. */
   private interrupt(status: number): void {
     this.interruptedAt ??= performance.now();
-    if (performance.now() - this.interruptedAt > ECHO_MILLISECONDS) process.exit(status);
+    if (performance.now() - this.interruptedAt > REPEATED_SIGNAL_MILLISECONDS) process.exit(status);
     this.status = status;
     this.interruption.abort();
   }
@@ -121,26 +121,30 @@ class Session {
   private async prepareOne(file: string): Promise<Preparation> {
     try {
       const document = { file: resolve(file), unsaved: {} };
-      const preparation = this.interruption.signal.aborted ? undefined : await this.engine.prepare(document);
-      return preparation ?? unread(file, "cancelled", "The analysis of this file was cancelled.");
+      const preparation = await this.engine.prepare(document, this.interruption.signal);
+      return preparation ?? unanalysed(file, "cancelled", "The analysis of this file was cancelled.");
     } catch (error) {
       return this.afterFault(file, error);
     }
   }
 
-  /** A fault of ours in one file does not cost the others their results. */
+  /** After an internal error in one file, the others are still verified. */
   private afterFault(file: string, error: unknown): Preparation {
     this.progress.erase();
     const status = explainFault(error, file);
     this.status ??= status;
-    return unread(file, "run-error", "An internal error stopped the verifier on this file.");
+    return unanalysed(file, "run-error", "An internal error stopped the verifier on this file.");
   }
 }
 
-export async function check(command: "verify" | "lint", paths: string[], options: CheckOptions): Promise<number> {
+export async function verifyOrLint(
+  command: "verify" | "lint",
+  paths: string[],
+  options: CheckOptions,
+): Promise<number> {
   const files = findSpecs(paths);
-  const session = new Session(options, await Publisher.open(options));
-  const prepared = await session.prepare(files);
-  await session[command](prepared, session.select(prepared));
-  return session.finish();
+  const verification = new Verification(options, await Publisher.open(options));
+  const prepared = await verification.prepare(files);
+  await verification[command](prepared, verification.select(prepared));
+  return verification.finish();
 }
