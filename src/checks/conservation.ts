@@ -153,7 +153,7 @@ function boundaryCause(
   const { status } = scheme.invariants.find((invariant) => invariant.name === name)!;
   const leaks = status === "inside-only" || (status === "conserved" && scheme.hasBoundaryValues);
   if (!leaks || result.profiles.some(({ edge }) => edge.initial > LOCALISED)) return undefined;
-  const reached = Math.max(...result.profiles.flatMap(({ edge }) => [edge.initial, edge.final]));
+  const reached = Math.max(...result.profiles.map(({ edge }) => edge.largest));
   const wider = scheme.axes.map((axis) => {
     const margin = (axis.to - axis.from) / 2;
     if (isAngle(axis, scheme.axes)) return axis;

@@ -4,7 +4,7 @@ import type { InvariantStatus } from "../analysis/conservation/result";
 import type { OrderAnalysis } from "../analysis/order/result";
 import type { Span } from "../diagnostics/finding";
 import type { Axis } from "../grid/grid";
-import type { Resolution, Norm, Subject, Discretisation } from "../run/request";
+import type { Discretisation, Norm, Subject } from "../run/request";
 import type { JsonPath } from "../spec/spec";
 
 export interface SchemeOrder {
@@ -58,10 +58,9 @@ export interface SchemePlan {
   hasKink?: boolean;
 }
 
-export interface RunPlan extends Resolution {
+export interface RunPlan extends Omit<Discretisation, "subject"> {
   scheme: SchemePlan;
-  until: number;
-  solver?: Discretisation["solver"];
+
   bytes: number;
   /** Analysis finds its step above the stability limit. */
   overLimit: boolean;

@@ -75,6 +75,11 @@ export function withEndsJoined<T extends Bounded>(axis: T): T {
   return hasPole(axis) ? axis : { ...axis, ...boundedBy("periodic") };
 }
 
+/** The axis with each ghost that takes a boundary value made an odd image instead. */
+export function withGhostsReflected<T extends Bounded>(axis: T): T {
+  return kindOf(axis) === "dirichlet" ? { ...axis, ...boundedBy("dirichlet-odd") } : axis;
+}
+
 /** The ends that the grid is laid out for: a node is unknown, and has that weight, if it is for any field. */
 export function gridEnds({ ends }: Bounded): Ends {
   const [first, last] = [0, 1].map((side) => (ends.find((own) => own[side].isUnknown) ?? ends[0])[side]);

@@ -2,13 +2,9 @@ import type { RunRequest, RunResult } from "../run/request";
 import { bytesOf, requestKey } from "../run/request-key";
 import type { Runner } from "../verify/verify";
 
-/**
- * The requests whose result also answers this one. The last row of a ladder records more than the others, and need not
- * be run again when a finer row is added after it.
- */
+/** The requests whose result also answers this one: a run with traces holds all that one without them does. */
 function answeredBy(request: RunRequest): RunRequest[] {
-  if (request.kind !== "simulate") return [request];
-  return [request, { ...request, courses: true }, { ...request, courses: true, traces: true }];
+  return request.kind === "simulate" ? [request, { ...request, traces: true }] : [request];
 }
 
 /** A runner that remembers the results that were used last, up to `capacity` bytes of them. */

@@ -1,3 +1,4 @@
+import { withGhostsReflected } from "../grid/ends";
 import { createGrid, type Grid } from "../grid/grid";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
@@ -49,7 +50,8 @@ export function evolve(
   { onSolution, onComponents, inputs, poll }: EvolutionOptions,
 ): Evolution {
   const { until, steps, solver } = discretisation;
-  const grid = createGrid(model.axes, discretisation.cells);
+  const axes = discretisation.reflectsGhosts ? model.axes.map(withGhostsReflected) : model.axes;
+  const grid = createGrid(axes, discretisation.cells);
   const common = { model, grid, time: { until, steps }, solver, poll };
   if (!model.extrapolate) {
     const component = {
@@ -65,7 +67,7 @@ export function evolve(
   }
 
   const members = membersOf(model, discretisation).map(({ weight, cells, steps: own }) => {
-    const ownGrid = createGrid(model.axes, cells);
+    const ownGrid = createGrid(axes, cells);
     const simulation = createSimulation({
       ...common,
       grid: ownGrid,

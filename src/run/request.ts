@@ -21,6 +21,8 @@ export interface Discretisation extends Resolution, TimeMesh {
   subject: Subject;
   /** Replaces the scheme's `solver`. */
   solver?: { tolerance: number; maxIterations: number };
+  /** Ghosts that take boundary values are odd images instead, to see whether they cause an error. */
+  reflectsGhosts?: boolean;
 }
 
 /** "max", "l2", "h1" or a macro of the scheme. */
@@ -38,8 +40,7 @@ export interface SimulateRequest extends Discretisation {
   over: "final" | "all";
   /** The levels at which everything is tabulated. */
   stops: number[];
-  /** Follow invariants and quantities: the `watched` invariants at every level, and the rest at a few. */
-  courses: boolean;
+  /** These invariants are measured at every level, and the rest at a few. */
   watched: string[];
   /** Return the fields at the stops and at the last level. */
   keep: boolean;
@@ -138,10 +139,16 @@ export interface FieldProfile {
   timeChange: number;
   /** Where the error is largest, and the share of that which it has next to a Dirichlet end, if there is one. */
   errorPeak?: { coordinates: number[]; besideEnd?: number };
+  /** With `testSmoothness`: the same two changes, whichever is larger, of the exact solution alone. */
+  exactChange?: number;
+  /** The share of the last level that lies in waves of under about three cells. */
+  shortWaves: number;
+  /** How much the largest modulus varies along the run, relative to itself. A plane wave's does not. */
+  peakChange: number;
   /** With `testSmoothness`: the data or the solution have a kink, or are not resolved. */
   rough?: boolean;
-  /** The largest value beside the ends of the domain over the largest anywhere, at the first and the last level. */
-  edge: { initial: number; final: number };
+  /** The largest value beside the ends of the domain over the largest anywhere, at first and at most. */
+  edge: { initial: number; largest: number };
 }
 
 export interface RunResult {

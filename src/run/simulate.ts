@@ -47,6 +47,7 @@ export function simulate(
     return { result: run.result, secondsAside: run.secondsAside };
   } catch (error) {
     if (!(error instanceof StepFailure || error instanceof Broken)) throw error;
+    if (error instanceof StepFailure) run?.observeBreakdown();
     const broken = { errors: undefined, breakdown: error.breakdown, inOtherRun: error instanceof ReferenceFailure };
     return { result: { ...(run?.result ?? emptyResult()), ...broken }, secondsAside: run?.secondsAside ?? 0 };
   }
@@ -84,7 +85,7 @@ class Run {
     const errors = against && normNodes(built, norms, against === "exact" ? "error" : "difference");
     const sizes = normNodes(built, norms, "solution");
     const exact = model.fields.flatMap((field) => field.exact?.node ?? []);
-    const { invariants, quantities } = request.courses ? model : { invariants: [], quantities: [] };
+    const { invariants, quantities } = model;
     const terms = invariants.map(({ node }) => termSize(model.graph, node));
     const evolution = (this.evolution = evolve(model, request, {
       onSolution: [...(errors ?? []).flat(), ...sizes.flat(), ...exact, ...quantities.map(({ node }) => node)],
@@ -158,6 +159,10 @@ class Run {
       this.stopErrors[index] = errors;
       if (snapshot) this.snapshots[index] = snapshot;
     }
+  }
+
+  observeBreakdown(): void {
+    this.growth.observeBreakdown(this.evolution.components.map(({ simulation }) => simulation));
   }
 
   private observeErrors(level: number, time: number): NormTable | undefined {

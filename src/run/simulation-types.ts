@@ -33,8 +33,8 @@ export interface Simulation {
   read(variable: number, into?: ComplexArray): ComplexArray;
   /** Sets a variable's newest level at the unknown nodes. The boundary conditions give the rest. */
   write(variable: number, values: ComplexArray): void;
-  /** The largest |re| or |im| of a variable's newest level. */
-  magnitude(variable: number): number;
+  /** The largest |re| or |im| of a variable's newest level, or of the one before if that is kept. */
+  magnitude(variable: number, age?: 0 | 1): number;
   measure(formula: Node): Measure;
   /** Compiles a formula with a value at each node. The result computes it at all nodes, with n the newest level. */
   sample(formula: Node): (into?: ComplexArray) => ComplexArray;

@@ -96,9 +96,11 @@ class CompiledSimulation implements Simulation {
     this.levels.write(variable, values, this.workspace.layout.unknown);
   }
 
-  magnitude(variable: number): number {
+  magnitude(variable: number, age = 0): number {
     const { layout } = this.workspace;
-    const buffer = this.levels.histories[variable].at(0);
+    const history = this.levels.histories[variable];
+    if (age > 0 && history.filled <= age) return 0;
+    const buffer = history.at(age);
     const values = this.workspace.view(buffer);
     if (buffer.axes === 0) return Math.abs(values[0]);
     const last = layout.grid.axes.length - 1;

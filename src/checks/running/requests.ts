@@ -38,12 +38,13 @@ const CHEAP_SHARE = 2.5;
 const DEPARTURE_STEPS = 16;
 const DEPARTURE_SHARE = 1 / 256;
 
-const discretisationOf = ({ scheme, cells, steps, until, solver }: RunPlan): Discretisation => ({
+const discretisationOf = ({ scheme, cells, steps, until, solver, reflectsGhosts }: RunPlan): Discretisation => ({
   subject: scheme.subject,
   cells,
   steps,
   until,
   solver,
+  reflectsGhosts,
 });
 
 export const otherRun = ({ against }: RowPlan): RunPlan | undefined =>
@@ -105,10 +106,6 @@ export class RunRequests {
     return bytes <= this.plan.memoryBudget && costOf(added) <= Math.max(CHEAP_WORK, CHEAP_SHARE * costOf(asked));
   }
 
-  /**
-   * Only the last row's invariants are reported. But with traces, as in the editor, every row has the same form, so
-   * that adding one computes no other again.
-   */
   private request(run: RunPlan, against: SimulateRequest["against"]): SimulateRequest {
     const { plan } = this;
     const isRow = plan.rows.some((row) => row.run === run);
@@ -121,7 +118,7 @@ export class RunRequests {
       against,
       over: plan.measures?.over ?? "final",
       stops: plan.at.map((time) => nearestLevel(run, time)),
-      courses: traces || plan.kind === "conservation" || (isRow && plan.at.length > 0) || run === plan.rows.at(-1)!.run,
+
       watched: plan.kind === "conservation" ? plan.judged : [],
       keep: isCompared || (plan.kind === "convergence" && nodeCount(run) * (plan.at.length + 1) <= ALWAYS_KEPT_NODES),
       traces,

@@ -7,8 +7,8 @@ import type { Measure, Simulation } from "../simulation-types";
 import { LevelSampler } from "./level-sampler";
 
 const PLOTTED_POINTS = 400;
-/** An invariant that no check judges is measured this often, since one may cost as much as a step. */
-const UNWATCHED_SAMPLES = 8;
+/** Outside a `conservation` check an invariant is measured this often, since one may cost as much as a step. */
+const UNWATCHED_SAMPLES = 16;
 /** The drift's scale is at least this share of the invariant's terms. */
 const SHARE_OF_TERMS = 1e-3;
 
@@ -27,6 +27,7 @@ export class QuantityTracker {
   protected readonly series: Series = { times: [], values: [] };
   private readonly measure: Measure;
   private readonly sampler: LevelSampler;
+  private readonly plotter?: LevelSampler;
   private readonly stopLevels: number[];
   private readonly stopSet: Set<number>;
 
@@ -35,20 +36,22 @@ export class QuantityTracker {
     private readonly observable: Observable,
     protected readonly options: CourseOptions,
     samples = 1,
-    private readonly everyLevel = false,
   ) {
     const { steps, stops, traces } = options;
     this.measure = simulation.measure(observable.node);
-    this.sampler = new LevelSampler(steps, traces ? PLOTTED_POINTS : samples);
+    this.sampler = new LevelSampler(steps, samples);
+    if (traces) this.plotter = new LevelSampler(steps, PLOTTED_POINTS);
     this.stopLevels = stops.map((stop) => Math.max(0, Math.min(stop + this.measure.lag, steps)));
     this.stopSet = new Set(this.stopLevels);
     this.tabulated = stops.map(() => NaN);
   }
 
   observe(level: number): void {
-    const isPlotted = this.sampler.isDue(level) || this.count === 0;
+    // What is reported rests on the sampled levels alone, so that it is the same with and without plots.
+    const isSampled = this.sampler.isDue(level) || this.count === 0;
+    const isPlotted = this.plotter !== undefined && (this.plotter.isDue(level) || this.count === 0);
     const isStop = this.stopSet.has(level);
-    if (!isPlotted && !isStop && !this.everyLevel) return;
+    if (!isPlotted && !isStop && !isSampled) return;
     const n = level - this.measure.lag;
     const value = this.measure.value()?.re;
     if (value === undefined) return;
@@ -57,7 +60,7 @@ export class QuantityTracker {
     if (n < this.observable.from) return;
     if (this.count++ === 0) this.initial = value;
     this.latest = value;
-    this.record(value, timeAt(this.options, n), isPlotted && this.options.traces);
+    this.record(value, timeAt(this.options, n), isPlotted, isSampled);
   }
 
   get course(): Course {
@@ -65,7 +68,7 @@ export class QuantityTracker {
     return { name: this.observable.name, initial, final, ...(this.options.traces && { series }) };
   }
 
-  protected record(value: number, time: number, isPlotted: boolean): void {
+  protected record(value: number, time: number, isPlotted: boolean, _isSampled?: boolean): void {
     if (!isPlotted || !Number.isFinite(value)) return;
     this.series.times.push(time);
     this.series.values.push(value);
@@ -83,7 +86,7 @@ export class InvariantTracker extends QuantityTracker {
 
   /** `terms` is the invariant with every sign a plus. */
   constructor(simulation: Simulation, observable: Observable, terms: Node, options: CourseOptions, watched: boolean) {
-    super(simulation, observable, options, UNWATCHED_SAMPLES, watched);
+    super(simulation, observable, options, watched ? options.steps : UNWATCHED_SAMPLES);
     this.terms = simulation.measure(terms);
   }
 
@@ -108,14 +111,14 @@ export class InvariantTracker extends QuantityTracker {
     };
   }
 
-  protected override record(value: number, time: number, isPlotted: boolean): void {
+  protected override record(value: number, time: number, isPlotted: boolean, isSampled: boolean): void {
     if (this.count === 1) this.firstTerms = this.measureTerms();
     if (!Number.isFinite(value)) {
-      this.brokeAt ??= time;
+      if (isSampled) this.brokeAt ??= time;
       return;
     }
     this.recentChange = Math.max(this.recentChange, Math.abs(value - this.initial));
-    this.largestChange = Math.max(this.largestChange, this.recentChange);
+    if (isSampled) this.largestChange = Math.max(this.largestChange, Math.abs(value - this.initial));
     if (!isPlotted) return;
     super.record(value, time, true);
     this.changes.push(this.recentChange);

@@ -32,6 +32,12 @@ export class GrowthWatch {
     this.sampler = new LevelSampler(steps, wary ? WARY_SAMPLES : CALM_SAMPLES);
   }
 
+  /** After a step that failed, takes in the last level that was found. */
+  observeBreakdown(simulations: readonly Simulation[]): void {
+    const sizes = simulations.flatMap((simulation) => this.fields.map((field) => simulation.magnitude(field, 1)));
+    this.growth = Math.max(this.growth, ...sizes.map((size) => size / this.dataSize).filter(Number.isFinite));
+  }
+
   /** Gives the field that has blown up, if one has. */
   observe(level: number): number | undefined {
     if (!this.sampler.isDue(level)) return undefined;

@@ -4,11 +4,14 @@ import type { ComplexArray } from "../../numerics/complex";
 import { coordinatesAt, indexRange, indicesAt, placesOf, strideOf } from "../nodes";
 import type { FieldProfile } from "../request";
 import type { Simulation } from "../simulation-types";
+import { LevelSampler } from "./level-sampler";
 import type { ExactValues } from "./record-frames";
-import { isRough } from "./smoothness";
+import { isRough, shortWaveShare } from "./smoothness";
 
 /** The share of an axis that counts as beside its end. */
 const EDGE_SHARE = 0.02;
+/** A pulse that meets an end and leaves it again is seen in one of so many looks. */
+const LOOKS = 8;
 
 /** The largest |a − b|, with b moved by `offset` places and only places that `counts` accepts. */
 function largestGap(a: ComplexArray, b?: ComplexArray, offset = 0, counts?: (place: number) => boolean) {
@@ -95,10 +98,18 @@ export function firstNotFinite({ re, im }: ComplexArray, grid: Grid): number[] |
   return undefined;
 }
 
-/** Looks at one field at the first level and the last two. */
+/** Looks at one field at a few levels, and closely at the last two. */
 export class Profiler {
-  profile: FieldProfile = { spaceChange: NaN, timeChange: NaN, edge: { initial: NaN, final: NaN } };
-  private before?: { values: ComplexArray; error?: ComplexArray };
+  profile: FieldProfile = {
+    spaceChange: NaN,
+    timeChange: NaN,
+    shortWaves: NaN,
+    peakChange: 0,
+    edge: { initial: NaN, largest: 0 },
+  };
+  private readonly sampler: LevelSampler;
+  private firstPeak = NaN;
+  private before?: { values: ComplexArray; exact?: ComplexArray };
 
   /** `exactValues` is given if errors are taken from the exact solution. */
   constructor(
@@ -106,30 +117,40 @@ export class Profiler {
     private readonly grid: Grid,
     private readonly simulation: Simulation,
     private readonly options: { steps: number; testSmoothness?: boolean; exactValues?: ExactValues },
-  ) {}
+  ) {
+    this.sampler = new LevelSampler(options.steps, LOOKS);
+  }
 
   observe(level: number): void {
     const { steps, testSmoothness, exactValues } = this.options;
-    if (level !== 0 && level < steps - 1) return;
+    const isDue = this.sampler.isDue(level);
+    if (!isDue && level !== steps - 1) return;
     const { grid, profile } = this;
     const values = this.simulation.read(this.field);
-    if (level === 0 || level === steps) {
+    if (isDue) {
       const { size } = largestGap(values);
-      profile.edge[level === 0 ? "initial" : "final"] = edgeShare(values, grid, size);
-      const exact = level === steps || testSmoothness ? exactValues?.(this.field) : undefined;
-      if (testSmoothness) profile.rough ||= isRough(exact ?? values, grid, size, !exact);
+      const edge = edgeShare(values, grid, size);
+      if (level === 0) [profile.edge.initial, this.firstPeak] = [edge, size];
+      profile.edge.largest = Math.max(profile.edge.largest, edge);
+      profile.peakChange = Math.max(profile.peakChange, Math.abs(size - this.firstPeak) / (size || 1));
+      const exact = level === steps || (level === 0 && testSmoothness) ? exactValues?.(this.field) : undefined;
+      if (testSmoothness && level % steps === 0) profile.rough ||= isRough(exact ?? values, grid, size, !exact);
       if (level === steps) this.lookAtLast(values, exact);
     }
     if (level !== steps - 1) return;
     const exact = testSmoothness ? exactValues?.(this.field) : undefined;
-    this.before = { values, error: exact && errorOf(values, exact) };
+    this.before = { values, exact: exact && { re: exact.re.slice(), im: exact.im.slice() } };
   }
 
   private lookAtLast(values: ComplexArray, exact?: ComplexArray): void {
     const { grid, profile, before } = this;
     const error = exact && errorOf(values, exact);
     const changes = [changesOf(values, before?.values, grid)];
-    if (error && before?.error) changes.push(changesOf(error, before.error, grid));
+    if (exact && error && before?.exact) {
+      changes.push(changesOf(error, errorOf(before.values, before.exact), grid));
+      profile.exactChange = Math.max(...Object.values(changesOf(exact, before.exact, grid)));
+    }
+    profile.shortWaves = shortWaveShare(values, grid);
     profile.spaceChange = Math.max(...changes.map(({ space }) => space));
     profile.timeChange = Math.max(...changes.map(({ time }) => time));
     profile.errorPeak = error && errorPeak(error, grid, this.field);

@@ -20,34 +20,60 @@ function continued(line: Float64Array, ends: Ends, index: number): number {
   return oddAbout === undefined ? value : 2 * line[oddAbout] - value;
 }
 
+function eighthDifference(line: Float64Array, axis: GridAxis, centre: number, spacing: number): number {
+  const ends = endsOf(axis);
+  let difference = 0;
+  for (let offset = -REACH; offset <= REACH; offset++) {
+    difference += WEIGHTS[offset + REACH] * continued(line, ends, centre + offset * spacing);
+  }
+  return difference;
+}
+
 function largestDifference(line: Float64Array, axis: GridAxis, spacing: number, acrossEnds: boolean): number {
   const margin = acrossEnds ? 0 : REACH * spacing;
   let largest = 0;
   for (let centre = margin; centre < axis.nodes - margin; centre++) {
-    let difference = 0;
-    for (let offset = -REACH; offset <= REACH; offset++) {
-      difference += WEIGHTS[offset + REACH] * continued(line, endsOf(axis), centre + offset * spacing);
-    }
+    const difference = eighthDifference(line, axis, centre, spacing);
     if (Math.abs(difference) > largest) largest = Math.abs(difference);
   }
   return largest;
 }
 
-/** With `acrossEnds`, data that do not fit the boundary conditions smoothly are rough too. */
-export function isRough(values: ComplexArray, grid: Grid, size: number, acrossEnds: boolean): boolean {
+/** The real and imaginary parts along some lines of an axis. */
+function linesAlong(values: ComplexArray, grid: Grid, axis: GridAxis): Float64Array[] {
   const spread = ({ nodes }: GridAxis) =>
     indexRange(1, LINES_PER_AXIS).map((line) => Math.floor((line * nodes) / (LINES_PER_AXIS + 1)));
-  return grid.axes.some((axis, index) => {
-    const stride = strideOf(grid, index);
-    const starts = placesOf(
-      grid,
-      grid.axes.map((other) => (other === axis ? [0] : spread(other))),
-    );
-    const lines = [...starts].flatMap((start) =>
-      [values.re, values.im].map((part) =>
-        Float64Array.from({ length: axis.nodes }, (_, node) => part[start + node * stride]),
-      ),
-    );
+  const stride = strideOf(grid, grid.axes.indexOf(axis));
+  const starts = placesOf(
+    grid,
+    grid.axes.map((other) => (other === axis ? [0] : spread(other))),
+  );
+  return [...starts].flatMap((start) =>
+    [values.re, values.im].map((part) =>
+      Float64Array.from({ length: axis.nodes }, (_, node) => part[start + node * stride]),
+    ),
+  );
+}
+
+/**
+ * The share of the values that the filter sin¹⁶(θ/2) lets through, on the axis where it is largest. That is 0.004 for a
+ * wave of four cells, 0.1 for one of three, and 0.37 for noise.
+ */
+export function shortWaveShare(values: ComplexArray, grid: Grid): number {
+  const energyOf = (lines: Float64Array[]) =>
+    lines.reduce((sum, line) => line.reduce((part, value) => part + value * value, sum), 0);
+  const shares = grid.axes.map((axis) => {
+    const filtered = (line: Float64Array) => line.map((_, node) => eighthDifference(line, axis, node, 1) / 2 ** 8 || 0);
+    const lines = linesAlong(values, grid, axis);
+    return Math.sqrt(energyOf(lines.map(filtered).map(filtered)) / energyOf(lines)) || 0;
+  });
+  return Math.max(...shares);
+}
+
+/** With `acrossEnds`, data that do not fit the boundary conditions smoothly are rough too. */
+export function isRough(values: ComplexArray, grid: Grid, size: number, acrossEnds: boolean): boolean {
+  return grid.axes.some((axis) => {
+    const lines = linesAlong(values, grid, axis);
     const [near, far] = [1, 2].map((spacing) =>
       Math.max(...lines.map((line) => largestDifference(line, axis, spacing, acrossEnds))),
     );
