@@ -1,13 +1,11 @@
 import { figure } from "../diagnostics/figure";
-import { growthFinding } from "./running/breakdown";
-import type { Session } from "./running/session";
 import type { ComparePlan } from "./plan";
+import type { Session } from "./running/session";
 
 /** Passes when every run ends. It judges no order: its rows are there to draw error against time spent. */
 export async function checkCompare(session: Session<ComparePlan>): Promise<string> {
   if (!(await session.runRows())) return "";
-  const growth = growthFinding(session.plan, session.done);
-  if (growth) session.report(growth);
+
   session.notes.push("A comparison judges no order. Its times depend on the machine, and on what else was running.");
 
   const [best] = session.done

@@ -1,22 +1,25 @@
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
-import { expectedOf, mismatchFinding } from "./expect";
-import { growthFinding } from "./running/breakdown";
-import type { DoneRow, Session } from "./running/session";
-import { byNorm } from "./running/table";
-import { changedDirection } from "./steps";
+import { expectedOf } from "./expect";
 import { claimOf } from "./order/claim";
 import { judgeDefaultLadder } from "./order/default-ladder";
-import { judgeLadder, type Judgement } from "./order/judge";
-import { isOnFloor, laddersOf, roundOffFloor, type Ladder, type Pair } from "./order/ladder";
+import { testifyExact, testifyOrders } from "./order/evidence";
+import { judgeExpected } from "./order/expected-errors";
+import { type Judged, judgeLadder, type Judgement, NEAR_ROUND_OFF } from "./order/judge";
+import { isOnFloor, type Ladder, laddersOf, type Pair } from "./order/ladder";
 import { testLimit } from "./order/limit";
 import { correctedOrder } from "./order/observed";
 import { reachNote } from "./order/reach";
 import type { ConvergencePlan, RowPlan } from "./plan";
+import { judgeResolution } from "./resolution";
 import type { CheckResult } from "./result";
-import { claimText, stepsText, orderText } from "./words";
+import { otherRun } from "./running/requests";
+import type { Session } from "./running/session";
+import { byNorm } from "./running/table";
+import { solverReach } from "./solver";
+import { changedDirection } from "./steps";
+import { claimText, orderText } from "./words";
 
 type ConvergenceSession = Session<ConvergencePlan>;
-type Judged = Judgement & { ladder: Ladder };
 
 /** An order this far above the claim, twice in a row, is worth a note. */
 const WELL_ABOVE = 0.75;
@@ -27,12 +30,12 @@ export async function checkConvergence(session: ConvergenceSession): Promise<str
   const judged: Judged[] = [];
   session.decorate = (result) => decorate(session, judged, result);
   const allDone = await session.runRows();
-  const growth = allDone ? growthFinding(plan, session.done) : undefined;
-  if (growth) session.report(growth);
+
   if (session.done.length === 0) return "";
   const ladders = laddersOf(plan, session.done);
-  judgeExpected(session, ladders);
-  if (!allDone || growth) return "";
+  await judgeExpected(session, ladders);
+  if (!allDone) return "";
+  if (plan.measures.against !== "exact" && !showsSpace(plan)) await judgeResolution(session);
   if (plan.order === null) {
     session.notes.push('No order is judged, since "order" is null.');
     return "no order judged";
@@ -40,26 +43,29 @@ export async function checkConvergence(session: ConvergenceSession): Promise<str
 
   const judge = plan.path ? judgeLadder : judgeDefaultLadder;
   // A field that the scheme gets exactly says nothing against the others.
-  const showing = ladders.filter((ladder) => !ladder.rungs.every((rung) => isOnFloor(ladder, rung)));
+  const isNoise = ({ size, rungs }: Ladder) =>
+    rungs.every(({ error, run }) => error <= size * Math.min(solverReach(run), NEAR_ROUND_OFF));
+  const showing = ladders.filter(
+    (ladder) => !isNoise(ladder) && !ladder.rungs.every((rung) => isOnFloor(ladder, rung)),
+  );
   for (const ladder of ladders) {
     const isSkipped = showing.length > 0 && !showing.includes(ladder);
     if (isSkipped) session.notes.push(`The error of ${ladder.name} is round-off in every row, and is not judged.`);
     judged.push({ ladder, ...(isSkipped ? { onFloor: ladder.rungs } : await judge(session, ladder)) });
   }
-  return conclude(session, judged);
+  const shown = judged.filter(({ ladder }) => showing.length === 0 || showing.includes(ladder));
+  const summary = await conclude(session, shown);
+  const { run } = shown[0].ladder.rungs.at(-1) ?? session.done[0];
+  const isInDoubt = plan.measures.against !== "exact" && run.scheme.found.consistency === "unknown";
+  const mayHold = shown.every(({ finding }) => !finding || finding.code === "round-off-floor");
+  testifyOrders(session, shown, !isInDoubt || (mayHold && (await testLimit(session, run))));
+  testifyExact(session, shown);
+  return summary;
 }
 
-function judgeExpected(session: ConvergenceSession, ladders: readonly Ladder[]): void {
-  for (const expectation of session.plan.expect) {
-    const row = session.progress[expectation.row];
-    const error = row.state === "done" ? row.result?.errors?.[expectation.field][expectation.norm] : undefined;
-    if (error === undefined) continue;
-    const ladder = ladders.find(({ field, norm }) => field === expectation.field && norm === expectation.norm)!;
-    const what = `with ${stepsText(row.run)}, the error of ${ladder.name}`;
-    const floor = roundOffFloor(ladder, row as DoneRow);
-    const finding = mismatchFinding(what, error, expectation, session.plan, floor);
-    if (finding) session.report(finding);
-  }
+/** Whether any row is compared with a run on another grid. */
+function showsSpace({ rows }: ConvergencePlan): boolean {
+  return rows.some((row) => `${otherRun(row)?.cells ?? row.run.cells}` !== `${row.run.cells}`);
 }
 
 const hasFailed = ({ finding }: Judgement) =>
@@ -82,13 +88,7 @@ async function conclude(session: ConvergenceSession, judged: readonly Judged[]):
   const claim = claimOf(session.plan, pair.coarse, pair.fine);
   if (!claim)
     session.notes.push("No order is claimed or known for this ladder, so it is only asked that the errors fall.");
-  if (
-    !worst.finding &&
-    session.plan.measures.against !== "exact" &&
-    pair.fine.run.scheme.found.consistency === "unknown"
-  ) {
-    await testLimit(session, pair);
-  }
+
   if (claim && !worst.finding) {
     noteHigherOrder(session, pair);
     const note = await reachNote(session, pair);

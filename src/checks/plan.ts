@@ -34,6 +34,41 @@ export interface BoundaryMiss {
   wider: { axes: Axis[]; size: number }[];
 }
 
+export const ORDER_PARTS = ["space", "time"] as const;
+export type OrderPart = (typeof ORDER_PARTS)[number];
+
+/** A way in which the ends may lower an order that holds in the interior, and the orders that it is sure to allow. */
+export interface EndRisk extends Record<OrderPart, number> {
+  cause: "ghosts" | "stages" | "modes";
+  /** As in "the stencil reads beyond the ends of x". */
+  text: string;
+}
+
+export const risksTo = (risks: readonly EndRisk[], part: OrderPart, order: number | "spectral"): EndRisk[] =>
+  risks.filter((risk) => risk[part] < (order === "spectral" ? Infinity : order));
+
+/** How far the runs of a scheme speak of the file's own. */
+export interface Bearing {
+  /**
+   * `problem`: it is the file's own. `equations`: only the data or the domain differ. `scheme`: the scheme is typed
+   * alike and has the same kinds of end, but sources or constants differ.
+   */
+  shares: "problem" | "equations" | "scheme" | "nothing";
+  /** The file's claims of order, each with whether analysis has shown it at interior nodes. */
+  orders: { part: OrderPart; claimed: number | "spectral"; holdsInside: boolean }[];
+  /** The invariants that are the file's own claims. */
+  invariants: string[];
+  isExactTheSame: boolean;
+}
+
+export interface InvariantPlan {
+  name: string;
+  span: Span;
+  status: InvariantStatus;
+  /** False if it is only inherited, by a scheme or a problem that was never said to keep it. */
+  isClaimed: boolean;
+}
+
 export interface SchemePlan {
   subject: Subject;
   /** In a `compare`. */
@@ -43,11 +78,15 @@ export interface SchemePlan {
   fields: { name: string; zero: boolean }[];
   /** The fields come first. */
   variables: VariablePlaces[];
-  invariants: { name: string; span: Span; status: InvariantStatus }[];
+  invariants: InvariantPlan[];
   quantities: { name: string; span: Span }[];
   solver: { tolerance: number; maxIterations: number };
   claim: SchemeOrder;
   found: OrderAnalysis;
+  endRisks: EndRisk[];
+  /** Whether the step transforms to modes, without which no order is spectral. */
+  hasTransform: boolean;
+  bearing: Bearing;
   /** The errors of analysis that bear on a run's error. */
   faults: { scheme: boolean; exact: boolean; unstable: boolean };
   initialMismatch: boolean;
@@ -103,6 +142,8 @@ interface PlanBase {
   space: StepKey;
   time: StepKey;
   memoryBudget: number;
+  /** The drift that the file allows an invariant, where that is more than the default. */
+  tolerances: { name: string; tolerance: number }[];
   measures?: { norms: Norm[]; over: "final" | "all"; against: "exact" | "successive" | "reference" };
 }
 
@@ -117,6 +158,8 @@ export interface ConvergencePlan extends PlanBase, Tolerance {
   /** The check's own claim. Null judges no order. */
   order?: number | "spectral" | null;
   orderTolerance: number;
+  /** What analysis finds along this very ladder, if errors that cancel on it make that more than on others. */
+  orderAlong?: number;
   expect: (Expectation & { row: number; field: number; norm: number })[];
 }
 

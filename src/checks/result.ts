@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { byName, count, flag, maybeNumber, number, text } from "../diagnostics/shapes";
 import { CHECK_KINDS } from "../spec/spec";
+import { checkEvidence } from "./evidence";
 
 export const verdict = z.enum(["pass", "fail", "inconclusive"]);
 
@@ -66,7 +67,9 @@ const row = z.extend(steps, {
 });
 
 /** A run that the spec did not ask for, spent to settle the verdict. */
-const extraRow = z.extend(row, { purpose: z.enum(["next rung", "halved step", "tighter solver"]) });
+const extraRow = z.extend(row, {
+  purpose: z.enum(["next rung", "halved step", "tighter solver", "other rounding", "odd ghosts"]),
+});
 
 const orderJudged = z.object({
   value: number,
@@ -108,6 +111,8 @@ export const checkResult = z.object({
   /** Of the last row. Outside a `conservation` check the drift is taken over a sample of the levels. */
   invariants: byName(invariantResult),
   quantities: byName(quantityResult),
+  /** What it shows of the claims of the file's own scheme. */
+  evidence: z.optional(z.array(checkEvidence)),
 });
 
 export type Verdict = z.infer<typeof verdict>;

@@ -1,8 +1,8 @@
 import { figure } from "../diagnostics/figure";
 import { expectedOf, mismatchFinding } from "./expect";
-import { growthFinding } from "./running/breakdown";
-import type { Session } from "./running/session";
 import type { SolutionPlan } from "./plan";
+import { judgeResolution } from "./resolution";
+import type { Session } from "./running/session";
 import { counted, stepsText } from "./words";
 
 /** Passes when every run ends, and the last row's last values match. */
@@ -17,11 +17,7 @@ export async function checkSolution(session: Session<SolutionPlan>): Promise<str
     }
   };
   if (!(await session.runRows())) return "";
-  const growth = growthFinding(plan, session.done);
-  if (growth) {
-    session.report(growth);
-    return "";
-  }
+  await judgeResolution(session);
 
   const { run, result } = session.done.at(-1)!;
   for (const expectation of plan.expect) {

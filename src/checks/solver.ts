@@ -1,7 +1,7 @@
 import type { RowPlan, RunPlan } from "./plan";
 import { otherRun } from "./running/requests";
 
-const DEFAULT_SOLVER = { tolerance: 1e-13, maxIterations: 100 };
+export const DEFAULT_SOLVER = { tolerance: 1e-13, maxIterations: 100 };
 
 /** What to advise when the iteration stops too early: the default, or else all that doubles can give. */
 export function tighterTolerance({ scheme }: RunPlan): number {
@@ -20,3 +20,6 @@ export function solvedTighter(row: RowPlan): RowPlan {
   const other = otherRun(row);
   return { run: tighten(row.run), against: other ? tighten(other) : row.against };
 }
+
+/** The most that the iteration can leave over a whole run, as a share of the solution. */
+export const solverReach = ({ steps, scheme }: RunPlan): number => 10 * steps * scheme.solver.tolerance;

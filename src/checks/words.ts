@@ -39,3 +39,5 @@ export function pointText(run: RunPlan, coordinates: readonly number[]): string 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+export const percent = (share: number): string => `${figure(100 * share)}%`;

@@ -11,11 +11,11 @@ import { checkStep, readStep } from "./build/step";
 import { declareVariables, describeVariables } from "./build/variables";
 import { refuse } from "./expand/context";
 import type { Home } from "./expand/names";
-import { spanHolding, type FormulaReader } from "./expand/reader";
+import { type FormulaReader, spanHolding } from "./expand/reader";
 import type { SETTINGS } from "./expand/settings";
 import type { Graph } from "./graph";
 import { atStart } from "./jets";
-import type { Field, Model, Stepping, Variable } from "./model";
+import { equationsOf, type Field, type Model, type Stepping, type Variable } from "./model";
 import type { Node } from "./node";
 import { nodesOf } from "./structure";
 
@@ -78,11 +78,9 @@ function readCoarse(builder: Builder, fields: Field[], variables: Variable[]): M
   return { ...stepping, ratio };
 }
 
-const equationsOf = ({ step, start }: Stepping) => [...step, ...start.flat()];
-
 /** Every auxiliary has an equation, and every derivative that a start needs can be found. */
 function checkComplete(builder: Builder, model: Model): void {
-  const equations = [model, ...(model.coarse ? [model.coarse] : [])].flatMap(equationsOf);
+  const equations = equationsOf(model);
   for (const [index, { role, name, span }] of model.variables.entries()) {
     if (role !== "auxiliary" || equations.some(({ variable }) => variable === index)) continue;
     builder.attempt(() => refuse("schema", span, `${name} has no equation. Give it one under "step".`));

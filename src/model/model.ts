@@ -103,3 +103,12 @@ export interface Model extends Stepping {
   coarse?: Stepping & { ratio: number };
   solver: { tolerance: number; maxIterations: number };
 }
+
+/** Every equation of a step and its start, and of the coarse run's if there is one. */
+export function equationsOf({ step, start, coarse }: Stepping & { coarse?: Stepping }): Equation[] {
+  return [...step, ...start.flat(), ...(coarse ? equationsOf(coarse) : [])];
+}
+
+export function hasBoundaryValues({ fields, variables, graph }: Model): boolean {
+  return fields.some((_, field) => variables[field].boundary !== graph.zero);
+}

@@ -1,30 +1,50 @@
 // From a spec that has been read to its findings and the plans of its checks.
+import type { ClaimKey } from "../checks/evidence";
 import type { CheckPlan } from "../checks/plan";
 import type { AnalysedModel } from "../checks/planning/analysed-model";
-import { dataScales } from "../checks/planning/data-scales";
-import { defaultChecks, defaultUntil } from "../checks/planning/default-checks";
+import { unheldClaims } from "../checks/planning/bearing";
+import { dataScales, type DataScales } from "../checks/planning/data-scales";
+import {
+  asCheck,
+  type ChosenCheck,
+  decidingCheck,
+  defaultChecks,
+  defaultUntil,
+} from "../checks/planning/default-checks";
 import { planCheck, untilOf } from "../checks/planning/plan-check";
 import { stepsOfCheck } from "../checks/planning/relation";
-import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
-import { type Finding, SpecError } from "../diagnostics/finding";
+import { DIAGNOSTIC_CODES, type DiagnosticCode } from "../diagnostics/codes";
+import { type Finding, type Fix, SpecError } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
 import { type Check, type Spec, type Variant, variantsOf } from "../spec/spec";
+import { type AnalysedClaim, claimsOf } from "./claims";
 import { ModelCache } from "./model-cache";
 
 /** `checks` are those that it concerns. Without them it concerns the whole file. */
 export type ScopedFinding = Finding & { checks?: number[] };
+
+export interface DecidingCheck {
+  plan: CheckPlan;
+  decides: ClaimKey[];
+}
 
 export interface Examination {
   checks: Check[];
   findings: ScopedFinding[];
   /** None if a finding makes the file invalid. */
   plans: CheckPlan[];
+  /** The claims of the file's own scheme, and for those that analysis leaves open, the checks that would decide them. */
+  claims: (AnalysedClaim & { fix?: Fix })[];
+  deciding: DecidingCheck[];
   /** The file's own problem and scheme, unless they have errors, and the defined names that they use. */
   own?: { analysed: AnalysedModel; used: ReadonlySet<string> };
 }
 
 /** More errors than this are of no use, and finding them may take long. */
 const ENOUGH_ERRORS = 50;
+
+const CLAIM_FINDINGS: DiagnosticCode[] = ["order-below-claim", "start-lowers-order", "order-above-claim"];
+const INVARIANT_FINDINGS: DiagnosticCode[] = ["not-conserved", "conserved-inside-only", "trivial-invariant"];
 
 const invalidates = ({ code }: Finding) => DIAGNOSTIC_CODES[code].consequence === "invalid";
 const allVariants = (check: Check): Variant[] => [check.variant, ...variantsOf(check)];
@@ -34,7 +54,13 @@ class Examiner implements Examination {
   checks: Check[];
   findings: ScopedFinding[] = [];
   plans: CheckPlan[] = [];
+  claims: Examination["claims"] = [];
+  deciding: DecidingCheck[] = [];
   own?: Examination["own"];
+  private defaults: ChosenCheck[] = [];
+  private scales?: DataScales;
+  /** All plans share this list, so each sees those of the checks after it too. */
+  private readonly tolerances: CheckPlan["tolerances"] = [];
   private readonly models = new ModelCache();
 
   constructor(
@@ -54,6 +80,7 @@ class Examiner implements Examination {
       this.analyseOwn,
       this.analyseOthers,
       this.planChecks,
+      this.planDecidingChecks,
     ];
     for (const stage of stages) {
       stage.call(this);
@@ -89,13 +116,33 @@ class Examiner implements Examination {
   private analyseOwn(): void {
     const { models, spec } = this;
     const used = new Set(models.buildOf(spec.variant).used);
-    const scales = models.isRun(spec.variant) ? undefined : dataScales(models.builtOf(spec.variant).model);
-    if (scales) models.runsUntil(spec.variant, defaultUntil(scales));
+    if (!models.isRun(spec.variant)) models.runsUntil(spec.variant, defaultUntil(this.dataScales()));
     const analysed = models.analysedOf(spec.variant);
     this.own = { analysed, used };
     this.findings.push(...analysed.analysis.findings);
-    if (spec.checks || !scales || this.findings.some(invalidates)) return;
-    this.attempt(() => (this.checks = defaultChecks(analysed, scales)));
+    this.claims = claimsOf(analysed);
+    if (spec.checks || this.findings.some(invalidates)) return;
+    this.attempt(() => (this.defaults = defaultChecks(analysed, this.dataScales())));
+    this.checks = this.defaults.map((check) => asCheck(spec.variant, check));
+  }
+
+  private dataScales(): DataScales {
+    return (this.scales ??= dataScales(this.models.builtOf(this.spec.variant).model));
+  }
+
+  /** What analysis finds of a check's scheme, but for the claims that it is not held to. */
+  private findingsOf(variant: Variant, check: Check): Finding[] {
+    const analysed = this.models.analysedOf(variant);
+    const unheld = unheldClaims(this.own!.analysed, analysed, check);
+    const spans = analysed.model.invariants
+      .filter(({ name }) => unheld.invariants.includes(name))
+      .flatMap(({ span, nameSpan, terms }) => [span, nameSpan, ...terms.map((term) => term.span)]);
+    const isOnUnheld = ({ code, span }: Finding) =>
+      INVARIANT_FINDINGS.includes(code) &&
+      spans.some(({ file, start, end }) => file === span.file && start <= span.start && span.end <= end);
+    return analysed.analysis.findings.filter(
+      (finding) => !isOnUnheld(finding) && !(unheld.order && CLAIM_FINDINGS.includes(finding.code)),
+    );
   }
 
   /** What only some checks' schemes have is said once, with the name of the first. */
@@ -104,7 +151,7 @@ class Examiner implements Examination {
     const ofFile = new Set(this.findings.map(identityOf));
     const others = new Map<string, Finding & { checks: number[] }>();
     this.forEachCheck((check, index) => {
-      for (const finding of allVariants(check).flatMap((variant) => this.models.findingsOf(variant))) {
+      for (const finding of allVariants(check).flatMap((variant) => this.findingsOf(variant, check))) {
         const identity = identityOf(finding);
         if (ofFile.has(identity)) continue;
         const scoped = others.get(identity) ?? { ...finding, checks: [] };
@@ -119,14 +166,41 @@ class Examiner implements Examination {
     }
   }
 
+  private plan(check: Check, index: number) {
+    const { own, models, memoryBudget, tolerances } = this;
+    const analysedOf = (variant: Variant) => models.analysedOf(variant);
+    return planCheck(check, index, { own: own!.analysed, analysedOf, memoryBudget, tolerances });
+  }
+
+  private planDecidingChecks(): void {
+    if (this.findings.some(({ code, checks }) => !checks && DIAGNOSTIC_CODES[code].consequence === "fail")) return;
+    const { spec } = this;
+    const open = this.claims.filter(({ testimony }) => testimony.outcome === "undecided");
+    for (const claim of new Set(open.map((one) => one.claim))) {
+      if (claim === "exact" && !this.own!.analysed.model.fields.every(({ exact }) => exact)) continue;
+      const decided = open.filter((one) => one.claim === claim);
+      try {
+        const chosen = decidingCheck(this.own!.analysed, this.dataScales(), claim);
+        const entries = new Set(this.checks.map(({ path }) => path[1])).size;
+        const edit = spec.checks
+          ? { path: ["checks", entries], value: chosen }
+          : { path: ["checks"], value: [...this.defaults, chosen] };
+        for (const one of decided) one.fix = { title: `Add the check "${chosen.name}"`, edits: [edit] };
+        const { plan } = this.plan(asCheck(spec.variant, chosen), this.checks.length + this.deciding.length);
+        this.deciding.push({ plan, decides: decided.map(({ name }) => ({ claim, name })) });
+      } catch (error) {
+        // A check of ours that cannot be run, for want of memory say, is no fault of the file's.
+        if (!(error instanceof SpecError)) throw error;
+      }
+    }
+  }
+
   private planChecks(): void {
-    const planning = {
-      analysedOf: (variant: Variant) => this.models.analysedOf(variant),
-      memoryBudget: this.memoryBudget,
-    };
     this.forEachCheck((check, index) => {
-      const { plan, findings } = planCheck(check, index, planning);
+      const { plan, findings } = this.plan(check, index);
       this.plans.push(plan);
+      if (plan.kind === "conservation")
+        this.tolerances.push(...plan.judged.map((name) => ({ name, tolerance: plan.tolerance })));
       this.findings.push(...findings.map((finding) => ({ ...finding, checks: [index] })));
     });
   }

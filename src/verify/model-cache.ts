@@ -2,7 +2,6 @@
 import { analyse } from "../analysis/analyse";
 import type { AnalysedModel } from "../checks/planning/analysed-model";
 import { relationOf } from "../checks/planning/relation";
-import type { Finding } from "../diagnostics/finding";
 import { type Build, buildModel } from "../model/build";
 import { type Built, subjectOf } from "../run/subject";
 import { contentOf, type Variant } from "../spec/spec";
@@ -52,10 +51,6 @@ export class ModelCache {
     const until = entry.until!;
     const analysis = analyse(built.model, { until, relation: relationOf(entry.ladders) });
     return (entry.analysed = { ...built, variant, until, analysis, subject: subjectOf(variant, built) });
-  }
-
-  findingsOf(variant: Variant): Finding[] {
-    return this.analysedOf(variant).analysis.findings;
   }
 
   private entryOf(variant: Variant): Entry {

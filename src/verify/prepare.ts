@@ -2,9 +2,10 @@
 import { conservedByName } from "../analysis/conservation/result";
 import type { CheckPlan } from "../checks/plan";
 import type { SpecHost } from "../spec/host";
-import { readSpec, resolvedText, type Reading, type SourceFile } from "../spec/read";
+import { type Reading, readSpec, resolvedText, type SourceFile } from "../spec/read";
 import { tidyDiagnostics } from "./diagnostics";
-import { examine, type Examination, type ScopedFinding } from "./examine";
+import { type DecidingCheck, type Examination, examine, type ScopedFinding } from "./examine";
+import { stateOf } from "./ledger";
 import { NO_OUTLINE, outlineOf } from "./outline";
 import { Places } from "./places";
 import { presentationOf } from "./presentation";
@@ -19,6 +20,8 @@ export interface Preparation {
   sources: SourceFile[];
   /** None if the file is invalid. */
   plans: CheckPlan[];
+  /** For the claims that analysis leaves open. */
+  deciding?: DecidingCheck[];
 }
 
 interface PrepareOptions {
@@ -59,10 +62,18 @@ function preparationOf(file: string, { spec, findings, sources }: Reading, exami
   if (spec && examination) {
     const { title, description, cite, variant } = spec;
     Object.assign(report, { title, description, cite }, examination.own && describe(examination.own));
+    if (examination.own) {
+      report.ledger = examination.claims.map(({ span, testimony, ...claim }) => ({
+        ...claim,
+        state: stateOf([testimony]),
+        evidence: [{ source: "analysis", ...testimony }],
+        place: places.placeOf(span),
+      }));
+    }
     report.outline = outlineOf(variant, examination.checks, places);
     report.spec = JSON.parse(resolvedText(file, hostOf(sources)) ?? "null");
   }
-  return { report, sources, plans: examination?.plans ?? [] };
+  return { report, sources, plans: examination?.plans ?? [], deciding: examination?.deciding };
 }
 
 /** The files as they were read, in case one has been saved since. */

@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import { analysisDetails } from "../analysis/analysis";
 import { orderPair } from "../analysis/order/result";
 import { stabilityAnalysis } from "../analysis/stability/result";
+import { claimKey, testimony } from "../checks/evidence";
 import { checkResult, verdict } from "../checks/result";
 import { DIAGNOSTIC_CODES, type DiagnosticCode, type Severity } from "../diagnostics/codes";
 import { byName, count, fix, flag, number, text } from "../diagnostics/shapes";
@@ -28,6 +29,8 @@ const diagnostic = z.extend(place, {
   checks: z.optional(z.array(count)),
   /** Present if a run found it, so that `lint` will not find it again. */
   fromRun: z.optional(z.literal(true)),
+  /** Present if it follows from the ledger: an open claim, or the failure of an added check. */
+  fromLedger: z.optional(z.literal(true)),
 });
 
 const claims = z.object({ order: orderPair, invariants: z.array(text) });
@@ -80,6 +83,29 @@ const outline = z.object({
 
 const checkReport = z.extend(checkResult, { place });
 
+/** One claim of the file's own scheme, and what is known of it. */
+const ledgerEntry = z.extend(claimKey, {
+  /** An order, "spectral", "conserved" or "exact". */
+  claimed: z.union([number, text]),
+  /** `proved` is kept for exact algebra. */
+  state: z.enum(["proved", "confirmed", "refuted", "open"]),
+  /** That of analysis comes first. */
+  evidence: z.array(
+    z.extend(testimony, {
+      /** `added` is a check that `verify` ran unasked. */
+      source: z.enum(["analysis", "check", "added"]),
+      /** The check's name. */
+      check: z.optional(text),
+    }),
+  ),
+  place,
+  /** Adds the check that would decide it. */
+  fix: z.optional(fix),
+});
+
+/** A check that the spec did not ask for. Its `index` counts on from the file's own. */
+const addedCheck = z.extend(checkReport, { decides: z.array(claimKey), diagnostics: z.array(diagnostic) });
+
 const fileReport = z.object({
   file: text,
   /** While checks are still running it is the verdict so far, and "inconclusive" at best. */
@@ -100,6 +126,8 @@ const fileReport = z.object({
   outline,
   /** The rest is absent from a file that could not be read. */
   claims: z.optional(claims),
+  ledger: z.optional(z.array(ledgerEntry)),
+  addedChecks: z.optional(z.array(addedCheck)),
   /** All that analysis found of the file's own scheme. Its findings are among the diagnostics. */
   details: z.optional(analysisDetails),
   presentation: z.optional(presentation),
@@ -134,6 +162,8 @@ export type Stencil = z.infer<typeof stencil>;
 export type Presentation = z.infer<typeof presentation>;
 export type Outline = z.infer<typeof outline>;
 export type CheckReport = z.infer<typeof checkReport>;
+export type LedgerEntry = z.infer<typeof ledgerEntry>;
+export type AddedCheck = z.infer<typeof addedCheck>;
 export type FileReport = z.infer<typeof fileReport>;
 export type FileVerdict = FileReport["verdict"];
 export type Shard = z.infer<typeof shard>;

@@ -1,16 +1,18 @@
 // Runs the checks of a prepared spec. Nothing here reads a formula or steps a scheme, so it may live on any thread.
-import { Cancelled, type Run } from "../checks/running/requests";
-import { startCheck, type RunningCheck } from "../checks/start-check";
+import { type ClaimKey, isSameClaim } from "../checks/evidence";
+import { Cancelled, isAffordable, type Run } from "../checks/running/requests";
+import { type RunningCheck, startCheck } from "../checks/start-check";
 import type { RunRequest, RunResult } from "../run/request";
 import { requestKey, requestWork } from "../run/request-key";
 import { collectTraces, tracedChecks } from "./collect-traces";
 import { tidyDiagnostics } from "./diagnostics";
+import type { DecidingCheck } from "./examine";
+import { decidableClaims, withLedger } from "./ledger";
 import { Places } from "./places";
 import type { Preparation } from "./prepare";
 import { Forecast, type Progress } from "./progress";
 import type { Diagnostic, FileReport } from "./report";
 import type { Traces } from "./traces";
-import { fileVerdict } from "./verdict";
 
 /** A rejection after the signal has fired is a cancel. Any other costs the row that asked for the run. */
 export type Runner = (
@@ -19,8 +21,10 @@ export type Runner = (
 ) => Promise<RunResult>;
 
 export interface VerifyOptions {
-  /** By index. All by default. */
+  /** By index. By default all are run, and only then does a claim that stays open make the file inconclusive. */
   checks?: readonly number[];
+  /** Whether to add the checks that decide open claims. By default that is done when all checks are run. */
+  addsChecks?: boolean;
   signal?: AbortSignal;
   /** Record series and frames to plot. */
   traces?: boolean;
@@ -29,6 +33,11 @@ export interface VerifyOptions {
   onProgress?(progress: Progress): void;
   /** Files that share their workers share one, and the fraction and the time left are then those of them all. */
   forecast?: Forecast;
+}
+
+interface RunningAdded {
+  check: RunningCheck;
+  decides: ClaimKey[];
 }
 
 /** A report of many checks is dear to build, so changes that come close together make one update. */
@@ -45,10 +54,14 @@ export async function verify(
   const places = new Places(preparation.sources);
   const forecast = options.forecast ?? new Forecast();
   const checks: RunningCheck[] = [];
+  const added: RunningAdded[] = [];
+  const isWhole = options.checks === undefined;
+  const reportAs = (state: FileReport["state"]) =>
+    withLedger(reportOf(preparation, checks, added, places, state), isWhole);
 
   const tellProgress = () => {
     if (!onProgress || checks.length < plans.length) return;
-    const rows = checks.flatMap(({ progress }) => progress);
+    const rows = [...checks, ...added.map(({ check }) => check)].flatMap(({ progress }) => progress);
     const rowsDone = rows.filter(
       ({ state }) => state !== "pending" && state !== "running" && state !== "cancelled",
     ).length;
@@ -57,7 +70,7 @@ export async function verify(
   let timer: ReturnType<typeof setTimeout> | undefined;
   const update = () => {
     timer = undefined;
-    onUpdate?.(reportOf(preparation, checks, places, "running"), collectTraces(checks));
+    onUpdate?.(reportAs("running"), collectTraces(checks));
     tellProgress();
   };
   const onChange = () => {
@@ -68,13 +81,29 @@ export async function verify(
   const traced = tracedChecks(traces ? plans : []);
   for (const plan of plans) checks.push(startCheck(plan, { run, traces: traced.has(plan), onChange }));
   try {
-    if (checks.length > 0) onUpdate?.(reportOf(preparation, checks, places, "running"), collectTraces(checks));
+    if (checks.length > 0) onUpdate?.(reportAs("running"), collectTraces(checks));
     await Promise.all(checks.map(({ ended }) => ended));
+    const mayAdd = (options.addsChecks ?? isWhole) && !signal.aborted;
+    for (const { plan, decides } of mayAdd ? wantedChecks(preparation, reportAs("running")) : []) {
+      added.push({ decides, check: startCheck(plan, { run, traces: false, onChange }) });
+    }
+    await Promise.all(added.map(({ check }) => check.ended));
   } finally {
     clearTimeout(timer);
   }
   tellProgress();
-  return { report: reportOf(preparation, checks, places, "done"), traces: collectTraces(checks) };
+  return { report: reportAs("done"), traces: collectTraces(checks) };
+}
+
+/** The deciding checks that are still needed, as far as the budget for extra runs allows. */
+function wantedChecks({ plans, deciding = [] }: Preparation, report: FileReport): DecidingCheck[] {
+  const open = report.verdict === "fail" || report.verdict === "invalid" ? [] : decidableClaims(report);
+  const asked = plans.flatMap(({ rows }) => rows);
+  return deciding.filter(
+    ({ plan, decides }) =>
+      decides.some((claim) => open.some((entry) => isSameClaim(claim, entry))) &&
+      isAffordable(plan.rows, asked, plan.memoryBudget),
+  );
 }
 
 /** Asks for each distinct run once, however many rows and verdicts need it. */
@@ -113,6 +142,7 @@ function sharedRuns(runner: Runner, signal: AbortSignal, forecast: Forecast, onP
 function reportOf(
   { report }: Preparation,
   running: readonly RunningCheck[],
+  added: readonly RunningAdded[],
   places: Places,
   state: FileReport["state"],
 ): FileReport {
@@ -124,5 +154,11 @@ function reportOf(
   );
   const diagnostics = tidyDiagnostics([...ofAnalysis, ...ofRuns]);
   const checks = running.map(({ plan, result }) => ({ ...result, place: report.outline.checks[plan.index].place }));
-  return { ...report, verdict: fileVerdict(diagnostics, checks), diagnostics, checks, state };
+  const addedChecks = added.map(({ decides, check: { plan, result, findings } }) => ({
+    ...result,
+    place: places.placeOf(plan.span),
+    decides,
+    diagnostics: findings.map((finding) => places.diagnosticOf(finding)),
+  }));
+  return { ...report, diagnostics, checks, addedChecks, state };
 }

@@ -1,10 +1,10 @@
 import { reachWithin } from "../../grid/ends";
-import type { Model } from "../../model/model";
+import { equationsOf, type Model } from "../../model/model";
 import { reachable } from "../../model/traverse";
 
-export function readsGhost({ axes, step, start, coarse }: Model): boolean {
-  const equations = [step, ...start, coarse?.step ?? [], ...(coarse?.start ?? [])].flat();
-  return reachable(equations.map(({ node }) => node)).some(
+export function readsGhost(model: Model): boolean {
+  const { axes } = model;
+  return reachable(equationsOf(model).map(({ node }) => node)).some(
     (node) =>
       (node.op === "variable" || node.op === "operator" || node.op === "placeholder") &&
       axes.some(

@@ -6,11 +6,11 @@ import { checkKeyFix, domainFix, problemKeyFix, refineFix, solverFix } from "../
 import type { ConvergencePlan, RowPlan } from "../plan";
 import { otherRun } from "../running/requests";
 import type { Session } from "../running/session";
-import { solvedTighter, tighterTolerance } from "../solver";
+import { solvedTighter, solverReach, tighterTolerance } from "../solver";
 import { countsOf, isTime, nestingRatio, nests, refinedAlong, stepsOf } from "../steps";
-import { stepName, stepText } from "../words";
-import { measured, type Pair } from "./ladder";
-import { pacesOf } from "./observed";
+import { orderText, percent, stepName, stepText } from "../words";
+import { measured, type Measured, type Pair, RESOLVED } from "./ladder";
+import { pacesOf, plainOrder } from "./observed";
 
 type ConvergenceSession = Session<ConvergencePlan>;
 
@@ -22,6 +22,11 @@ const UNREMARKED_MISS = 1e-6;
 /** Against another run, a fixed step matters if halving it changes the error by this share. */
 const FIXED_STEP_CHANGE = 0.25;
 
+/** A missing weight is a power of h of a half or more. */
+const LEAST_NORM_SHIFT = 0.25;
+/** A cure helps if it takes the error down to this share. */
+const HELPS = 0.75;
+
 /** The error that the finest row would have if every row kept the claimed order. */
 function hopedError({ ladder, claim, fine }: Pair): number {
   const direction = pacesOf(ladder.rungs[0], fine).findIndex((pace) => pace !== 0);
@@ -30,10 +35,24 @@ function hopedError({ ladder, claim, fine }: Pair): number {
   return Math.min(...ladder.rungs.map(fromRung));
 }
 
+/** A norm of the user's own that gives one solution other sizes on other grids shifts every order by as much. */
+export function normCause(plan: ConvergencePlan, pair: Pair, reaches: (order: number) => boolean): Finding | undefined {
+  const { ladder, coarse, fine, order, stated } = pair;
+  const { name, fingerprint } = plan.measures.norms[ladder.norm];
+  const ofSolution = (rung: Measured) => ({ ...rung, error: rung.result.sizes[ladder.field][ladder.norm] });
+  const shift = plainOrder(ofSolution(coarse), ofSolution(fine));
+  if (fingerprint === undefined || fine.error > RESOLVED * ladder.size || !Number.isFinite(shift)) return undefined;
+  if (Math.abs(shift) < LEAST_NORM_SHIFT || reaches(order) === reaches(order - shift)) return undefined;
+  const message =
+    `${stated} But in the norm ${name} the solution itself ${shift < 0 ? "grows" : "falls"} with order ${orderText(Math.abs(shift))} as the grid is refined, ` +
+    `so its weight is wrong, and the error relative to it has order ${orderText(order - shift)}. sum(…) holds the cell's volume already.`;
+  return { code: "pre-asymptotic", message, span: plan.span };
+}
+
 export async function solverCause(session: ConvergenceSession, pair: Pair): Promise<Finding | undefined> {
   const { ladder, fine, stated } = pair;
-  const { scheme, steps } = fine.run;
-  if (fine.error > 10 * steps * ladder.size * scheme.solver.tolerance) return undefined;
+  const { scheme } = fine.run;
+  if (fine.error > solverReach(fine.run) * ladder.size) return undefined;
   const rerun = await session.extra("tighter solver", solvedTighter(fine));
   const error = rerun?.state === "done" ? measured(ladder, rerun).error : undefined;
   if (error !== undefined && Math.abs(error - fine.error) <= FIXED_STEP_SHARE * fine.error) return undefined;
@@ -75,7 +94,12 @@ export function domainCause(plan: ConvergencePlan, pair: Pair): Finding | undefi
     cures.push('set "boundaryValues": "exact"');
     fixes.push(...problemKeyFix(scheme, "Take the boundary values from the exact solution", "boundaryValues", "exact"));
   }
-  if (cures.length === 0) cures.push(`choose a domain on which the miss is below ${figure(allowed, 1)}`);
+  if (cures.length === 0 && miss.wider.some(({ size }) => size < miss.size / 10)) {
+    cures.push(`choose a domain on which the miss is below ${figure(allowed, 1)}`);
+  }
+  // Initial data that no domain would fit are only rough, but an exact solution is then that of another problem.
+  if (cures.length === 0 && !scheme.hasExact) return undefined;
+  if (cures.length === 0) cures.push("give an exact solution that meets the condition, or another condition");
   const span = scheme.subject.variant.problem.keySpans.domain ?? plan.span;
   return {
     code: "domain-too-small",
@@ -118,6 +142,11 @@ export async function fixedStepCause(session: ConvergenceSession, pair: Pair): P
       ? Math.abs(measured(ladder, rerun).error - fine.error)
       : (await session.requests.distance(fine.run, rerun.run))?.[ladder.field][ladder.norm];
     if (change !== undefined && change < (otherRun(fine) ? FIXED_STEP_CHANGE : FIXED_STEP_SHARE) * fine.error) continue;
+    if (!otherRun(fine) && fine.error > RESOLVED * ladder.size && measured(ladder, rerun).error > HELPS * fine.error) {
+      return dominates(
+        `the error is ${percent(fine.error / ladder.size)} of the solution, but halving ${name} does not lessen it. Let all steps fall together, to tell a grid that is far too coarse from a wrong scheme.`,
+      );
+    }
     const { cure, fixes } = await fixedStepCure(session, pair, direction, change ?? fine.error);
     const effect = `${otherRun(fine) ? "changes the error" : "moves the solution"} by ${figure(change ?? fine.error)}`;
     return dominates(`refining it ${effect}, where the whole error is ${figure(fine.error)}. ${cure}`, fixes);

@@ -1,10 +1,10 @@
 // The order that a pair of rows must show, from the orders of a scheme and from how its steps fall together.
-import type { ConvergencePlan, SchemeOrder, RowPlan, SchemePlan } from "../plan";
+import type { ConvergencePlan, OrderPart, RowPlan, SchemeOrder, SchemePlan } from "../plan";
 import type { OrderJudged } from "../result";
 import { visiblePaces } from "./observed";
 
 /** What a spectral claim counts as on a ladder in h. */
-const SPECTRAL_ORDER = 4;
+export const SPECTRAL_ORDER = 4;
 
 /** Steps that were adjusted to whole counts move the order by about this much. */
 const NEARLY_WHOLE = 0.05;
@@ -19,9 +19,13 @@ interface Implied {
   complete: boolean;
 }
 
+/** The pace of the slowest step in space, and of τ. Infinite for one that does not change. */
+export function paceOfParts(paces: readonly number[]): Record<OrderPart, number> {
+  return { space: Math.min(...paces.slice(0, -1).filter((pace) => pace !== 0)), time: paces.at(-1) || Infinity };
+}
+
 function implied(orders: SchemeOrder, paces: readonly number[]): Implied {
-  const spacePace = Math.min(...paces.slice(0, -1).filter((pace) => pace !== 0));
-  const timePace = paces.at(-1) || Infinity;
+  const { space: spacePace, time: timePace } = paceOfParts(paces);
   const spaceOrder = orders.space === "spectral" ? SPECTRAL_ORDER : orders.space;
   const along = (order: number | null, pace: number) => (order === null || pace === Infinity ? Infinity : order * pace);
   const space = along(spaceOrder, spacePace);
@@ -64,7 +68,7 @@ export function orderBelowCheck(plan: ConvergencePlan, coarse: RowPlan, fine: Ro
     .slice(0, -1)
     .some((pace) => pace !== 0);
   if (!plan.order || (changesSpace && fine.run.scheme.found.space === "spectral")) return undefined;
-  const found = changesSpace ? space : time;
+  const found = plan.orderAlong ?? (changesSpace ? space : time);
   return found < (plan.order === "spectral" ? Infinity : plan.order - plan.orderTolerance) ? found : undefined;
 }
 

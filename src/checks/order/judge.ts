@@ -1,14 +1,14 @@
 // The verdict on one ladder. docs/verdicts.md gives the steps and their reasons.
 import { figure } from "../../diagnostics/figure";
 import type { Finding } from "../../diagnostics/finding";
+import { checkKeyFix } from "../fixes";
+import type { ConvergencePlan } from "../plan";
 import { hasForeignReference, otherRun } from "../running/requests";
 import type { Session } from "../running/session";
-import type { ConvergencePlan } from "../plan";
-import { checkKeyFix } from "../fixes";
-import { claimText, stepsText, orderText } from "../words";
-import { domainCause, fixedStepCause, solverCause } from "./causes";
-import { claimOf, orderBelowCheck, type Claim } from "./claim";
-import { isOnFloor, RESOLVED, roundOffFloor, type Ladder, type Measured, type Pair } from "./ladder";
+import { claimText, orderText, stepsText } from "../words";
+import { domainCause, fixedStepCause, normCause, solverCause } from "./causes";
+import { type Claim, claimOf, orderBelowCheck } from "./claim";
+import { isOnFloor, type Ladder, type Measured, type Pair, RESOLVED, roundOffFloor } from "./ladder";
 import { correctedOrder, pacesOf } from "./observed";
 import { longerLadder, movedLadder } from "./rungs";
 import { judgeShortfall, runNextRung, undecided } from "./shortfall";
@@ -21,10 +21,12 @@ export interface Judgement {
   onFloor: Measured[];
 }
 
+export type Judged = Judgement & { ladder: Ladder };
+
 /** Two orders this close count as the same. */
 const SAME_ORDER = 0.5;
 /** Below this share of the solution, round-off that the steps amplify may be the error. */
-const NEAR_ROUND_OFF = 1e-9;
+export const NEAR_ROUND_OFF = 1e-9;
 
 /** With no order to reach, the errors must at least fall. */
 const ANY_ORDER: Claim = { value: 0.5, tolerance: 0, source: "analysis", spectral: true, firm: false };
@@ -57,6 +59,8 @@ export async function judgeLadder(session: Session<ConvergencePlan>, ladder: Lad
     return { finding: { code: "pre-asymptotic", message, span: plan.time.span }, onFloor };
   }
   const reaches = (found: number) => found > 0 && found >= claim.value - claim.tolerance;
+  const unweighted = normCause(plan, pair, reaches);
+  if (unweighted) return { finding: unweighted, pair, onFloor };
   if (reaches(order)) return { finding: await doubtSuccess(session, pair, kept, reaches), pair, onFloor };
 
   const floor =

@@ -1,9 +1,10 @@
-// The checks of a file that has none.
-import type { Span } from "../../diagnostics/finding";
+// The checks that we choose: those of a file that has none, and those that decide a claim which its own leave open.
 import { formulaAt } from "../../formula/text";
-import { nestingRatioOf, refinedCells } from "../../grid/mesh";
+import { nestingRatioOf, refinedCells, tauOf } from "../../grid/mesh";
 import type { Resolution } from "../../run/request";
-import type { Check, GridSpec, Ladder } from "../../spec/spec";
+import type { Check, Ladder, Variant } from "../../spec/spec";
+import type { ClaimKey } from "../evidence";
+import type { OrderPart } from "../plan";
 import { spacingOf } from "../steps";
 import type { AnalysedModel } from "./analysed-model";
 import type { DataScales } from "./data-scales";
@@ -13,6 +14,11 @@ import { overLimit } from "./stability";
 const MOST_CELLS = [32_768, 256, 40];
 const FEWEST_CELLS = [16, 8, 6];
 const FIRST_STEPS = 8;
+/** kh on the first grid, k being the data's wave number. A high order needs coarser grids to stay above round-off. */
+const ANGLES = { usual: 0.25, highOrder: 0.5, spectral: 0.125, spectralLadder: 1 };
+/** Nonlinear terms move a stability limit a little. */
+const SHARE_OF_LIMIT = 0.8;
+const MOST_DOUBLINGS = 12;
 
 /** The nearest of 1, 2, 5, 10, 20 … at or below a value. */
 function roundDown(value: number): number {
@@ -27,95 +33,149 @@ export function defaultUntil({ frequency }: DataScales): number {
 
 /** The power of h with which τ falls: both errors should fall alike, and the step stay stable and consistent. */
 function timePace({ analysis: { order, stability }, model }: AnalysedModel): number {
-  const space = model.order?.space ?? order.space;
-  const time = model.order?.time ?? order.time;
+  const space = order.space || model.order?.space;
+  const time = order.time || model.order?.time;
   const balanced = typeof space === "number" && time ? Math.round(space / time) : 1;
   const least = Math.max(Math.ceil(stability.limit?.power ?? 1), order.consistency === "conditional" ? 2 : 1);
   return Math.max(least, Math.min(balanced, model.axes.length === 1 ? 4 : 2));
 }
 
-function ladderOf(analysed: AnalysedModel, { wavenumbers }: DataScales, until: number): Resolution[] {
-  const { model, analysis } = analysed;
-  const dimension = model.axes.length;
-  const hasExact = model.fields.every(({ exact }) => exact);
-  const rows = hasExact || dimension > 1 ? 3 : 4;
-  const space = model.order?.space ?? analysis.order.space;
-  const isSpectral = space === "spectral";
-  const ratio = hasExact || isSpectral ? 2 : Math.max(...model.axes.map(nestingRatioOf));
-  const refinement = (row: number) => (isSpectral ? 1 : ratio ** row);
-
-  const resolution = isSpectral ? 0.125 : (space ?? 2) > 4 ? 0.5 : 0.25;
-  const first = model.axes.map(({ from, to }, axis) => {
-    const wanted = Math.ceil((to - from) / roundDown(resolution / wavenumbers[axis]) - 1e-9);
-    return Math.max(
-      FEWEST_CELLS[dimension - 1],
-      Math.min(wanted, Math.floor(MOST_CELLS[dimension - 1] / refinement(rows - 1))),
-    );
+/** The coarsest grid that resolves the data. A spectral scheme gets one on which its error in space is gone. */
+function firstCells(
+  { model }: AnalysedModel,
+  { wavenumbers }: DataScales,
+  angle: number,
+  refinement: number,
+): number[] {
+  const dimension = model.axes.length - 1;
+  return model.axes.map(({ from, to }, axis) => {
+    const wanted = Math.ceil((to - from) / roundDown(angle / wavenumbers[axis]) - 1e-9);
+    return Math.max(FEWEST_CELLS[dimension], Math.min(wanted, Math.floor(MOST_CELLS[dimension] / refinement)));
   });
-  const pace = isSpectral ? 1 : timePace(analysed);
-  const ladderFrom = (steps: number) =>
-    Array.from({ length: rows }, (_, row) => ({
-      cells: first.map((cells, axis) =>
-        ratio === 2 ? cells * refinement(row) : refinedCells(model.axes[axis], cells, refinement(row)),
-      ),
-      steps: steps * ratio ** (pace * row),
-    }));
+}
 
-  const limit = analysis.stability.limit;
-  const h = Math.min(...spacingOf(model.axes, first));
-  const largestTau = limit
-    ? 0.8 * limit.coefficient * h ** limit.power
-    : analysis.order.consistency === "conditional"
-      ? (h * h) / 2
-      : Infinity;
-  let steps = FIRST_STEPS * 2 ** Math.max(0, Math.ceil(Math.log2(until / FIRST_STEPS / largestTau)));
+/** `ladderFrom` with the fewest first steps that keep every row stable and consistent. */
+function stableLadder(
+  analysed: AnalysedModel,
+  until: number,
+  ladderFrom: (steps: number) => Resolution[],
+): Resolution[] {
+  const { model, analysis } = analysed;
+  const { limit, verdict } = analysis.stability;
+  const excesses = ladderFrom(FIRST_STEPS).map(({ cells, steps }) => {
+    const h = Math.min(...spacingOf(model.axes, cells));
+    const largestTau = limit
+      ? SHARE_OF_LIMIT * limit.coefficient * h ** limit.power
+      : analysis.order.consistency === "conditional"
+        ? (h * h) / 2
+        : Infinity;
+    return tauOf({ until, steps }) / largestTau;
+  });
+  let steps = FIRST_STEPS * 2 ** Math.ceil(Math.log2(Math.max(1, ...excesses)));
   const isUnstable = () =>
-    analysis.stability.verdict !== "unstable" &&
-    ladderFrom(steps).some((resolution) => overLimit(analysed, { ...resolution, until }));
-  for (let doubling = 0; doubling < 12 && isUnstable(); doubling++) steps *= 2;
+    verdict !== "unstable" && ladderFrom(steps).some((row) => overLimit(analysed, { ...row, until }));
+  for (let doubling = 0; doubling < MOST_DOUBLINGS && isUnstable(); doubling++) steps *= 2;
   return ladderFrom(steps);
 }
 
-export function defaultChecks(analysed: AnalysedModel, scales: DataScales): Check[] {
-  const { variant, model, until } = analysed;
-  const span: Span = variant.scheme.span;
-  const ladder = (values: number[]): Ladder => ({
-    values: values.map((value) => formulaAt(String(value), span)),
-    isList: true,
-    span,
-  });
-  const gridOf = (resolutions: readonly Resolution[]): GridSpec => ({
-    cells: {
-      byAxis: model.axes.map(({ name }, axis) => ({
-        name,
-        nameSpan: span,
-        value: ladder(resolutions.map(({ cells }) => cells[axis])),
-      })),
-    },
-    steps: ladder(resolutions.map(({ steps }) => steps)),
-  });
-  const base = (name: string, resolutions: readonly Resolution[]) => ({
+/** A ladder on which one step falls, or `both`. An error that the rows share cancels between successive ones. */
+function ladderOf(
+  analysed: AnalysedModel,
+  scales: DataScales,
+  falling: OrderPart | "both",
+  isExact: boolean,
+): Resolution[] {
+  const { model, analysis, until } = analysed;
+  const space = analysis.order.space || model.order?.space;
+  const isSpectral = space === "spectral";
+  const refinesSpace = falling === "space" || (falling === "both" && !isSpectral);
+  const ratio = refinesSpace && !isExact ? Math.max(...model.axes.map(nestingRatioOf)) : 2;
+  const rows = isExact || (model.axes.length > 1 && refinesSpace && !isSpectral) ? 3 : 4;
+  const angle = isSpectral
+    ? refinesSpace
+      ? ANGLES.spectralLadder
+      : ANGLES.spectral
+    : (space ?? 2) > 4
+      ? ANGLES.highOrder
+      : ANGLES.usual;
+  const first = firstCells(analysed, scales, angle, refinesSpace ? ratio ** (rows - 1) : 1);
+  const pace = falling === "space" ? 0 : refinesSpace ? timePace(analysed) : 1;
+  const cellsIn = (row: number) =>
+    first.map((cells, axis) =>
+      !refinesSpace ? cells : isExact ? cells * ratio ** row : refinedCells(model.axes[axis], cells, ratio ** row),
+    );
+  return stableLadder(analysed, Math.min(until, defaultUntil(scales)), (steps) =>
+    Array.from({ length: rows }, (_, row) => ({ cells: cellsIn(row), steps: steps * ratio ** (pace * row) })),
+  );
+}
+
+/** A check as it would be typed. */
+export interface ChosenCheck {
+  kind: "convergence" | "conservation";
+  name: string;
+  until: number;
+  cells: Record<string, number[]>;
+  steps: number[];
+  against?: "exact" | "successive";
+}
+
+function chosen(
+  analysed: AnalysedModel,
+  scales: DataScales,
+  name: string,
+  rows: Resolution[],
+  against?: ChosenCheck["against"],
+): ChosenCheck {
+  return {
+    kind: against ? "convergence" : "conservation",
+    name,
+    until: Math.min(analysed.until, defaultUntil(scales)),
+    cells: Object.fromEntries(
+      analysed.model.axes.map(({ name }, axis) => [name, rows.map(({ cells }) => cells[axis])]),
+    ),
+    steps: rows.map(({ steps }) => steps),
+    ...(against && { against }),
+  };
+}
+
+export function defaultChecks(analysed: AnalysedModel, scales: DataScales): ChosenCheck[] {
+  const isExact = analysed.model.fields.every(({ exact }) => exact);
+  const rows = ladderOf(analysed, scales, "both", isExact);
+  return [
+    chosen(analysed, scales, "convergence", rows, isExact ? "exact" : "successive"),
+    chosen(analysed, scales, "conservation", [rows[1]]),
+  ];
+}
+
+/** The cheapest check that can decide a claim. Each order is seen on its own, so that no other error can hide it. */
+export function decidingCheck(analysed: AnalysedModel, scales: DataScales, claim: ClaimKey["claim"]): ChosenCheck {
+  // On the coarsest grid a step changes the solution most, and so an invariant that is not kept.
+  if (claim === "invariant")
+    return chosen(analysed, scales, "invariants", ladderOf(analysed, scales, "time", false).slice(0, 1));
+  if (claim === "exact")
+    return chosen(analysed, scales, "exact solution", ladderOf(analysed, scales, "both", true), "exact");
+  return chosen(analysed, scales, `order in ${claim}`, ladderOf(analysed, scales, claim, false), "successive");
+}
+
+/** The check as if it had been read. It stands at the scheme. */
+export function asCheck(variant: Variant, { name, until, cells, steps, against }: ChosenCheck): Check {
+  const { span } = variant.scheme;
+  const numberAt = (value: number) => formulaAt(String(value), span);
+  const ladder = (values: number[]): Ladder => ({ values: values.map(numberAt), isList: true, span });
+  const byAxis = Object.entries(cells).map(([axis, values]) => ({ name: axis, nameSpan: span, value: ladder(values) }));
+  const grid = { cells: { byAxis }, steps: ladder(steps) };
+  const base = {
     name,
     baseName: name,
     path: [],
     span,
     keySpans: {},
     variant,
-    until: formulaAt(String(until), span),
-    grid: gridOf(resolutions),
+    until: numberAt(until),
+    grid,
     at: [],
     expect: [],
-  });
-  const resolutions = ladderOf(analysed, scales, until);
-  const against = model.fields.every(({ exact }) => exact) ? "exact" : "successive";
-  return [
-    {
-      kind: "convergence",
-      ...base("convergence", resolutions),
-      norms: [{ name: "max", nameSpan: span }],
-      over: "final",
-      against,
-    },
-    { kind: "conservation", ...base("conservation", [resolutions[1]]) },
-  ];
+  };
+  if (!against) return { kind: "conservation", ...base };
+  return { kind: "convergence", ...base, norms: [{ name: "max", nameSpan: span }], over: "final", against };
 }

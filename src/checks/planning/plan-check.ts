@@ -8,6 +8,7 @@ import { inputFor, macroNorm } from "../../run/norms";
 import type { Norm } from "../../run/request";
 import { fingerprintOf } from "../../run/subject";
 import type { Check, CompareCheck, ConvergenceCheck, Name, Named, Tolerances, Variant } from "../../spec/spec";
+import { DEFAULT_DRIFT } from "../drift";
 import type { CheckPlan, ConvergencePlan, RowPlan } from "../plan";
 import { spacingOf } from "../steps";
 import { stepsText } from "../words";
@@ -19,10 +20,16 @@ import { type PlannedScheme, RowPlanner } from "./rows";
 import { schemePlanOf } from "./scheme-plan";
 import { markUnstableRows } from "./stability";
 
-interface Planning {
+export interface Planning {
+  /** The file's own problem and scheme. */
+  own: AnalysedModel;
+  tolerances: CheckPlan["tolerances"];
   analysedOf(variant: Variant): AnalysedModel;
   memoryBudget: number;
 }
+
+const DEFAULT_ORDER_TOLERANCE = 0.15;
+const ERROR_OF_A_SOLUTION: CheckPlan["measures"] = { norms: [{ name: "max" }], over: "final", against: "exact" };
 
 export function untilOf(check: Check, { formulas }: Pick<AnalysedModel, "formulas">): number {
   return readNumber(formulas, check.until, '"until"', "above 0");
@@ -34,7 +41,7 @@ export function planCheck(check: Check, index: number, planning: Planning): { pl
   const until = untilOf(check, own);
   const plannedOf = (variant: Variant, label?: string): PlannedScheme => {
     const analysed = planning.analysedOf(variant);
-    return { analysed, scheme: { ...schemePlanOf(analysed, variant), label } };
+    return { analysed, scheme: { ...schemePlanOf(analysed, variant, planning.own, check), label } };
   };
   const schemes =
     check.kind === "compare"
@@ -63,6 +70,7 @@ export function planCheck(check: Check, index: number, planning: Planning): { pl
     space: planner.reader.keyOf("space"),
     time: planner.reader.keyOf("time"),
     memoryBudget: planning.memoryBudget,
+    tolerances: planning.tolerances,
   };
   const plan = { ...base, ...partsOfKind(check, own, schemes, rows) };
   const warnings = markUnstableRows(plan, [...schemes, ...(reference ? [reference] : [])], planner.reader);
@@ -89,7 +97,7 @@ function partsOfKind(check: Check, own: AnalysedModel, schemes: readonly Planned
         measures: measuresOf(check, schemes),
         ...toleranceOf(check, 0.01),
         order: order && order !== "spectral" ? readNumber(own.formulas, order, '"order"', "above 0") : order,
-        orderTolerance: size(check.orderTolerance, "orderTolerance", 0.15),
+        orderTolerance: size(check.orderTolerance, "orderTolerance", DEFAULT_ORDER_TOLERANCE),
         expect: expectedErrors(check, own, rows),
       };
     }
@@ -98,11 +106,16 @@ function partsOfKind(check: Check, own: AnalysedModel, schemes: readonly Planned
         kind: check.kind,
         ...toleranceOf(check, 1e-6),
         judged: [...new Set((check.invariants ?? own.model.invariants).map(({ name }) => name))],
-        tolerance: size(check.tolerance, "tolerance", 1e-10),
+        tolerance: size(check.tolerance, "tolerance", DEFAULT_DRIFT),
         expect: check.expect.map(expected),
       };
     case "solution":
-      return { kind: check.kind, ...toleranceOf(check, 1e-6), expect: check.expect.map(expected) };
+      return {
+        kind: check.kind,
+        measures: schemes[0].scheme.hasExact ? ERROR_OF_A_SOLUTION : undefined,
+        ...toleranceOf(check, 1e-6),
+        expect: check.expect.map(expected),
+      };
     case "compare":
       return { kind: check.kind, measures: measuresOf(check, schemes) };
   }

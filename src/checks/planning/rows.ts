@@ -54,7 +54,8 @@ export class RowPlanner {
     const runs = Array.from({ length: reader.rows }, (_, row) =>
       this.runOf(planned, reader.resolutionOf(row), reader.spanOf(row, 0)!),
     );
-    if (!("against" in check)) return runs.map((run) => ({ run, against: null }));
+    const showsError = check.kind === "solution" && planned.scheme.hasExact;
+    if (!("against" in check)) return runs.map((run) => ({ run, against: showsError ? "exact" : null }));
     const { against } = check;
     if (against === "exact") return runs.map((run) => ({ run, against }));
     if (against !== "successive") return this.againstReference(runs, against, reference!);

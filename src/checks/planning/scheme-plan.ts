@@ -1,10 +1,14 @@
 import type { DiagnosticCode } from "../../diagnostics/codes";
-import type { Model, Stepping } from "../../model/model";
-import type { Variant } from "../../spec/spec";
+import { hasBoundaryValues, type Model, type Stepping } from "../../model/model";
+import { actsBy } from "../../model/node";
+import { reachable } from "../../model/traverse";
+import type { Check, Variant } from "../../spec/spec";
 import type { SchemePlan, VariablePlaces } from "../plan";
 import type { AnalysedModel } from "./analysed-model";
+import { bearingOf, unheldClaims } from "./bearing";
+import { endRisksOf } from "./end-risks";
 
-const ORDER_FAULTS: DiagnosticCode[] = ["inconsistent-scheme", "order-below-claim", "start-lowers-order"];
+export const ORDER_FAULTS: DiagnosticCode[] = ["inconsistent-scheme", "order-below-claim", "start-lowers-order"];
 
 function placesOf(model: Model, { problem, scheme }: Variant, index: number): VariablePlaces {
   const variable = model.variables[index];
@@ -29,7 +33,9 @@ function placesOf(model: Model, { problem, scheme }: Variant, index: number): Va
 }
 
 /** `variant` says the same as the one that was analysed, but may stand elsewhere in the file. */
-export function schemePlanOf({ model, analysis, subject }: AnalysedModel, variant: Variant): SchemePlan {
+export function schemePlanOf(analysed: AnalysedModel, variant: Variant, own: AnalysedModel, check: Check): SchemePlan {
+  const { model, analysis, subject } = analysed;
+  const unheld = unheldClaims(own, analysed, check);
   const { graph, fields, variables, order } = model;
   const found = (...codes: DiagnosticCode[]) => analysis.findings.some(({ code }) => codes.includes(code));
   return {
@@ -41,14 +47,18 @@ export function schemePlanOf({ model, analysis, subject }: AnalysedModel, varian
       name,
       span,
       status: analysis.conservation.invariants[index].status,
+      isClaimed: !unheld.invariants.includes(name),
     })),
     quantities: model.quantities.map(({ name, span }) => ({ name, span })),
     solver: model.solver,
     claim: { space: order?.space ?? null, time: order?.time ?? null },
     found: analysis.order,
+    endRisks: endRisksOf(model),
+    hasTransform: reachable(model.step.map(({ node }) => node)).some((node) => actsBy(node, "transform")),
+    bearing: bearingOf(own, analysed),
     faults: { scheme: found(...ORDER_FAULTS), exact: found("exact-not-solution"), unstable: found("unstable") },
     initialMismatch: found("initial-mismatch"),
     hasExact: fields.every(({ exact }) => exact),
-    hasBoundaryValues: fields.some((_, field) => variables[field].boundary !== graph.zero),
+    hasBoundaryValues: hasBoundaryValues(model),
   };
 }

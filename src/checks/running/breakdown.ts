@@ -2,17 +2,19 @@
 import { figure } from "../../diagnostics/figure";
 import type { Finding, Span } from "../../diagnostics/finding";
 import { tauOf } from "../../grid/mesh";
-import type { RunBreakdown } from "../../run/request";
+import { BLOW_UP, type RunBreakdown } from "../../run/request";
 import type { Breakdown } from "../../run/simulation-types";
 import { refineFix } from "../fixes";
 import type { CheckPlan, RunPlan } from "../plan";
-import { refinedAlong } from "../steps";
+import { countsOf, isTime, refined, refinedAlong } from "../steps";
 import { pointText, runText } from "../words";
 import { mayBlowUp, otherRun } from "./requests";
-import type { DoneRow } from "./session";
+import { type DoneRow, Session } from "./session";
 
 /** Growth by so much more than on the coarsest grid is the start of a blow-up. */
-const SUSPECT_GROWTH = 10;
+export const SUSPECT_GROWTH = 10;
+/** The equation's own blow-up comes at the same time on a finer grid, to within this share. */
+const SAME_TIME = 0.2;
 
 const PART_NAMES = { initial: "initial value", boundary: "boundary value", start: "start", step: "step" };
 
@@ -63,24 +65,56 @@ function blowUp(plan: CheckPlan, run: RunPlan, what: string, step: Span): Findin
   const { unstable } = run.scheme.faults;
   const cause = unstable
     ? "The scheme is unstable."
-    : `This τ is above the stability limit${run.stableTau ? `: take τ ≤ ${figure(run.stableTau, 3)}` : ""}.`;
+    : !run.overLimit
+      ? "The run is unstable."
+      : `This τ is above the stability limit${run.stableTau ? `: take τ ≤ ${figure(run.stableTau, 3)}` : ""}.`;
   const message = `with ${runText(run)}, ${what}. ${cause}`;
   return unstable
     ? { code: "blow-up", message, span: step }
     : { code: "blow-up", message, span: plan.time.span, related: [{ span: step, message: "The step." }] };
 }
 
-export function breakdownFinding(plan: CheckPlan, row: DoneRow): Finding {
-  const run = (row.result.inOtherRun && otherRun(row)) || row.run;
+const brokenRun = (row: DoneRow): RunPlan => (row.result.inOtherRun && otherRun(row)) || row.run;
+
+/** Whether a broken run was unstable, or had grown out of all measure. */
+export function hasBlownUp(row: DoneRow): boolean {
   const breakdown = row.result.breakdown!;
-  const { what, cure, span } = describe(run, breakdown);
   const isOfData =
     "part" in breakdown ? breakdown.level === 0 || breakdown.part === "boundary" : breakdown.fault !== "growth";
-  if (mayBlowUp(run) && !isOfData) return blowUp(plan, run, what, span);
+  return !isOfData && (mayBlowUp(brokenRun(row)) || row.result.growth >= BLOW_UP);
+}
+
+export async function breakdownFinding(session: Session, row: DoneRow): Promise<Finding> {
+  const { plan } = session;
+  const run = brokenRun(row);
+  const breakdown = row.result.breakdown!;
+  const { what, cure, span } = describe(run, breakdown);
   const smaller = (each: RunPlan) => refinedAlong(each, each.cells.length, 4);
-  const fixes =
-    breakdown.fault === "not-converged" && run === row.run ? refineFix(plan, "Take a quarter of τ", smaller) : [];
-  return { code: "not-solved", message: `with ${runText(run)}, ${what}. ${cure}`, span, fixes };
+  const quarter = run === row.run ? refineFix(plan, "Take a quarter of τ", smaller) : [];
+  if (!hasBlownUp(row)) {
+    const fixes = breakdown.fault === "not-converged" ? quarter : [];
+    return { code: "not-solved", message: `with ${runText(run)}, ${what}. ${cure}`, span, fixes };
+  }
+  if (mayBlowUp(run)) return blowUp(plan, run, what, span);
+  // Analysis saw no instability, so other runs must tell the scheme's growth from the equation's.
+  const grown = `the solution grows until it overflows, at t = ${figure(breakdown.time, 5)}`;
+  const tried = async (other: RunPlan) => (await session.extra("halved step", { run: other, against: null }))?.result;
+  const shorter = await tried(smaller(run));
+  const finding = blowUp(plan, run, grown, span);
+  if (shorter && !shorter.breakdown)
+    return { ...finding, message: `${finding.message} With a quarter of τ it ends well.`, fixes: quarter };
+  const finer =
+    shorter &&
+    (await tried(
+      refined(
+        run,
+        countsOf(run).map((_, direction) => (isTime(run, direction) ? 16 : 2)),
+      ),
+    ));
+  const [first, second] = [shorter, finer].map((result) => result?.breakdown?.time ?? NaN);
+  if (!(Math.abs(first - second) <= SAME_TIME * first)) return finding;
+  const message = `with ${runText(run)}, ${grown}, and on finer grids at t = ${figure(second, 3)}: the equation's own solution seems to blow up. End the run before that.`;
+  return { code: "not-solved", message, span: plan.span };
 }
 
 /** A run that may be unstable, and has grown far more than the tamest row of its scheme, has begun to blow up. */

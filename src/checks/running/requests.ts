@@ -60,6 +60,19 @@ const runsOf = (row: RowPlan): RunPlan[] => [row.run, otherRun(row) ?? []].flat(
 
 export const mayBlowUp = (run: RunPlan): boolean => run.overLimit || run.scheme.faults.unstable;
 
+/** Whether rows that the spec did not ask for are cheap enough beside those that it did. The clock plays no part. */
+export function isAffordable(rows: readonly RowPlan[], askedRows: readonly RowPlan[], memoryBudget: number): boolean {
+  const costOf = (runs: RunPlan[]) =>
+    [...new Set(runs)].reduce(
+      (cost, run) => cost + workOf(run) * run.scheme.fields.length * DIMENSION_COST[run.cells.length - 1],
+      0,
+    );
+  const asked = askedRows.flatMap(runsOf);
+  const added = rows.flatMap(runsOf).filter((run) => !asked.includes(run));
+  const fits = (row: RowPlan) => runsOf(row).reduce((total, run) => total + run.bytes, 0) <= memoryBudget;
+  return rows.every(fits) && costOf(added) <= Math.max(CHEAP_WORK, CHEAP_SHARE * costOf(asked));
+}
+
 /** Turns the rows of one check into requests. */
 export class RunRequests {
   constructor(
@@ -67,6 +80,11 @@ export class RunRequests {
     private readonly run: Run,
     private readonly traces: boolean,
   ) {}
+
+  /** The same runs with other errors measured, at these times too. */
+  measuring(measures: CheckPlan["measures"], at: number[] = []): RunRequests {
+    return new RunRequests({ ...this.plan, measures, at } as CheckPlan, this.run, false);
+  }
 
   /** Runs a row, with its errors if it has any. Rejects with `Cancelled` or `RunLost`. */
   async measure(row: RowPlan, onStart?: () => void): Promise<RunResult> {
@@ -93,17 +111,8 @@ export class RunRequests {
     return (await this.ask(run, { kind: "departure", discretisation, horizon: run.until, bytes: run.bytes })).errors;
   }
 
-  /** Whether a row that the spec did not ask for is cheap enough. It does not depend on the clock. */
   affords(row: RowPlan): boolean {
-    const costOf = (runs: RunPlan[]) =>
-      [...new Set(runs)].reduce(
-        (work, run) => work + workOf(run) * run.scheme.fields.length * DIMENSION_COST[run.cells.length - 1],
-        0,
-      );
-    const asked = this.plan.rows.flatMap(runsOf);
-    const added = runsOf(row).filter((run) => !asked.includes(run));
-    const bytes = runsOf(row).reduce((total, run) => total + run.bytes, 0);
-    return bytes <= this.plan.memoryBudget && costOf(added) <= Math.max(CHEAP_WORK, CHEAP_SHARE * costOf(asked));
+    return isAffordable([row], this.plan.rows, this.plan.memoryBudget);
   }
 
   private request(run: RunPlan, against: SimulateRequest["against"]): SimulateRequest {

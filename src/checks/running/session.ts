@@ -1,13 +1,16 @@
 import { DIAGNOSTIC_CODES } from "../../diagnostics/codes";
 import type { Finding } from "../../diagnostics/finding";
 import type { RunResult } from "../../run/request";
-import { changedDirection } from "../steps";
+import { judgeInvariants } from "../drift";
+import type { CheckEvidence } from "../evidence";
+import { testifyQuietEnds } from "../order/evidence";
 import type { CheckPlan, RowPlan } from "../plan";
 import type { CheckResult, ExtraRow, Row, Verdict } from "../result";
+import { changedDirection } from "../steps";
 import { counted, runText } from "../words";
-import { breakdownFinding } from "./breakdown";
-import { Cancelled, RunRequests, RunLost, type Run } from "./requests";
-import { againstOf, coursesOf, rowOf, rowsOf, type RowProgress } from "./table";
+import { breakdownFinding, growthFinding, hasBlownUp } from "./breakdown";
+import { Cancelled, type Run, RunLost, RunRequests } from "./requests";
+import { againstOf, coursesOf, rowOf, type RowProgress, rowsOf } from "./table";
 
 export interface CheckServices {
   run: Run;
@@ -24,6 +27,7 @@ export class Session<Plan extends CheckPlan = CheckPlan> {
   readonly progress: RowProgress[];
   readonly findings: Finding[] = [];
   readonly notes: string[] = [];
+  private readonly evidence: CheckEvidence[] = [];
   /** Adds to the result what only one kind of check knows. */
   decorate: (result: CheckResult) => void = () => {};
   private readonly extraRows = new Map<string, ExtraRow>();
@@ -37,18 +41,33 @@ export class Session<Plan extends CheckPlan = CheckPlan> {
     this.progress = plan.rows.map((row) => ({ ...row, state: "pending" }));
   }
 
-  /** Runs every row of the plan side by side, and reports those that do not end well. True if all do. */
+  /**
+   * Runs every row of the plan side by side, and judges what every kind of check does: runs that break or blow up, and
+   * the invariants. True if all rows ended well.
+   */
   async runRows(): Promise<boolean> {
     await Promise.all(this.progress.map((outcome) => this.runRow(outcome)));
-    const broken = this.progress.flatMap((row) =>
-      row.state === "broken" ? [breakdownFinding(this.plan, row as DoneRow)] : [],
-    );
-    const worst = broken.find(({ code }) => code === "blow-up") ?? broken.at(-1);
-    if (worst) this.report(worst);
+    const broken = this.progress.filter((row): row is DoneRow => row.state === "broken");
+    const worst = broken.find((row) => hasBlownUp(row)) ?? broken.at(-1);
+    if (worst) this.report(await breakdownFinding(this, worst));
     for (const { run, state, message } of this.progress)
       if (state === "lost") this.reportLoss(new RunLost(run, message));
     if (this.progress.some(({ state }) => state === "cancelled")) this.reportCancel();
-    return this.done.length === this.progress.length;
+    if (this.done.length < this.progress.length) return false;
+    const growth = growthFinding(this.plan, this.done);
+    if (growth) {
+      this.report(growth);
+      return false;
+    }
+    await judgeInvariants(this);
+    testifyQuietEnds(this);
+    return true;
+  }
+
+  /** Says what some of the rows show of one of the file's claims. */
+  testify(evidence: CheckEvidence, rows: readonly RowPlan[]): void {
+    const indices = this.plan.rows.flatMap(({ run }, index) => (rows.some((row) => row.run === run) ? [index] : []));
+    this.evidence.push({ ...evidence, rows: indices });
   }
 
   get done(): DoneRow[] {
@@ -107,6 +126,7 @@ export class Session<Plan extends CheckPlan = CheckPlan> {
       rows: rowsOf(plan, progress),
       extraRows: [...this.extraRows.values()],
       ...coursesOf(last.state === "done" ? last.result : undefined),
+      evidence: summary === undefined ? [] : [...this.evidence],
     };
     this.decorate(result);
     const isShown = (_: Row, index: number) => progress[index].state !== "cancelled";

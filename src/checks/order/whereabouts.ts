@@ -1,0 +1,103 @@
+// Where an error that will not fall sits: at the ends, in a stage's ends, or in the shortest waves.
+import type { Finding } from "../../diagnostics/finding";
+import { kindOf, withGhostsReflected } from "../../grid/ends";
+import { edgeOf, LOCALISED } from "../drift-floors";
+import { problemKeyFix } from "../fixes";
+import type { ConvergencePlan, EndRisk, RunPlan } from "../plan";
+import { otherRun } from "../running/requests";
+import { type DoneRow, Session } from "../running/session";
+import { orderText, percent, pointText } from "../words";
+import { type Measured, measured, type Pair, RESOLVED } from "./ladder";
+import { correctedOrder } from "./observed";
+
+/** An error made in the interior falls to nearly 0 beside a Dirichlet end, and halves there with each rung. */
+const AT_BOUNDARY = 0.25;
+/** What keeps this share of itself from one rung to the next does not fall with the steps. */
+const KEPT = 0.75;
+/** A solution that changes by no more than this from node to node, and from level to level, is resolved. */
+export const RESOLVED_CHANGE = 0.2;
+
+export function endsMayMatter(row: Measured): boolean {
+  const { found, endRisks } = row.run.scheme;
+  return found.readsGhost || (endRisks.length > 0 && edgeOf(row) > LOCALISED);
+}
+
+export function whereErrorSits({ ladder, fine }: Pair): string {
+  const peak = fine.result.profiles[ladder.field].errorPeak;
+  if (!peak) return "";
+  const point = pointText(fine.run, peak.coordinates);
+  if (peak.besideEnd === undefined) return `The error peaks at ${point}.`;
+  return peak.besideEnd >= AT_BOUNDARY
+    ? `The error sits at the boundary, beside which it already has ${percent(peak.besideEnd)} of its largest value.`
+    : `The error does not sit at the boundary: it peaks at ${point}.`;
+}
+
+const ADVICE: Record<EndRisk["cause"], string> = {
+  ghosts: "look at the values that it finds there",
+  stages:
+    'a stage is 0 there unless "approximates" gives it values, and that counts from the stage\'s own level, so a stage at t + τ/2 approximates u[n-1/2]. ' +
+    "Even right values cause order reduction where the ends move or a source acts there",
+  modes: "the solution must then be odd about them, with all its derivatives",
+};
+
+/** What in the scheme could lower the order at the ends. */
+export function endsAdvice(row: Measured): string {
+  const risks = endsMayMatter(row) ? row.run.scheme.endRisks : [];
+  const sentences = risks.filter(({ cause }, index) => risks.findIndex((risk) => risk.cause === cause) === index);
+  return sentences.map(({ cause, text }) => `Note that ${text}: ${ADVICE[cause]}.`).join(" ");
+}
+
+/** Whether a resolved exact solution is missed by as much on each grid, and from the first node on. */
+export function staysAtTheEnds({ ladder, fine }: Pair, next: Measured): boolean {
+  const [before, after] = [fine, next].map(({ result }) => result.profiles[ladder.field]);
+  const [was, is] = [before, after].map(({ errorPeak }) => errorPeak?.besideEnd ?? 0);
+  return (
+    is >= Math.max(AT_BOUNDARY, KEPT * was) && (after.exactChange ?? NaN) <= RESOLVED_CHANGE && !next.run.scheme.hasKink
+  );
+}
+
+/** Why the solution is too rough to show an order, to end a sentence. `finer` must have been tested for smoothness. */
+export function roughness({ ladder }: Pair, coarser: Measured, finer: Measured): string | undefined {
+  const { scheme } = finer.run;
+  const [before, after] = [coarser, finer].map(({ result }) => result.profiles[ladder.field]);
+  const misfits = !scheme.hasExact && (scheme.boundaryMiss?.size ?? 0) > RESOLVED;
+  const isRough = finer.error <= RESOLVED * ladder.size && finer.result.profiles.some(({ rough }) => rough);
+  if (!scheme.hasKink && !misfits && !isRough) return undefined;
+  const cause = misfits
+    ? "the initial data do not meet the boundary condition"
+    : "the solution is rough on these grids: it has a kink, does not fit the boundary conditions smoothly, or is barely resolved";
+  const rings =
+    after.timeChange >= Math.max(KEPT * before.timeChange, finer.error / ladder.size) &&
+    after.spaceChange >= KEPT * before.spaceChange;
+  const ringing = ` The step does not damp the shortest waves that this excites: on every grid the solution oscillates, by ${percent(after.timeChange)} from one level to the next.`;
+  return `${cause}.${rings ? ringing : ""} Try smooth data.`;
+}
+
+/** If the order is reached once ghosts are odd images, the solution is smooth enough, and the ghosts are at fault. */
+export async function cureByOddGhosts(
+  session: Session<ConvergencePlan>,
+  pair: Pair,
+): Promise<Pick<Finding, "message" | "fixes"> | undefined> {
+  const { ladder, coarse, fine, claim } = pair;
+  const { scheme } = fine.run;
+  const changed = scheme.axes.filter((axis) => withGhostsReflected(axis) !== axis);
+  if (changed.length === 0 || !scheme.endRisks.some(({ cause }) => cause === "ghosts")) return undefined;
+  const reflecting = (run: RunPlan) => ({ ...run, reflectsGhosts: true });
+  const again = (row: Measured, before?: DoneRow) =>
+    session.extra(
+      "odd ghosts",
+      { run: reflecting(row.run), against: otherRun(row) ? reflecting(otherRun(row)!) : row.against },
+      before,
+    );
+  const first = await again(coarse);
+  const second = first?.state === "done" ? await again(fine, first) : undefined;
+  if (!first || second?.state !== "done") return undefined;
+  const order = correctedOrder(measured(ladder, first), measured(ladder, second));
+  if (!(order >= claim.value - claim.tolerance)) return undefined;
+  const kinds = Object.fromEntries(scheme.axes.map((axis) => [axis.name, kindOf(withGhostsReflected(axis))]));
+  const kind = JSON.stringify(kinds[changed[0].name]);
+  return {
+    message: `The ghosts beyond the ends are the cause: with the boundary ${kind}, where they are odd images, the order is ${orderText(order)}.`,
+    fixes: problemKeyFix(scheme, `Set the boundary to ${kind}`, "boundary", kinds),
+  };
+}

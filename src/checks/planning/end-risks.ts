@@ -1,0 +1,67 @@
+// Analysis finds the order at interior nodes. These are the ways in which the ends can lower it.
+import { listText } from "../../analysis/order/wording";
+import { transformedAxes } from "../../compile/planning/groups";
+import { endsOf, isPeriodic, reachWithin, takesValues } from "../../grid/ends";
+import { equationsOf, type Model } from "../../model/model";
+import { actsBy, hasShift, type Node, realConstant, Varies } from "../../model/node";
+import { nodesOf } from "../../model/structure";
+import { reachable } from "../../model/traverse";
+import type { EndRisk } from "../plan";
+
+/** A mirrored ghost, and a stage that is 0 where the field is, are right to the second order. */
+const SECOND = 2;
+
+/** The terms of the equations that hold no field. */
+export const sourcesOf = ({ fields }: Model): Node[] =>
+  fields
+    .flatMap(({ equation }) => equation.terms.map(({ node }) => node))
+    .filter((node) => !(node.varies & Varies.unknowns) && realConstant(node) !== 0);
+
+export function endRisksOf(model: Model): EndRisk[] {
+  const { graph, fields, variables } = model;
+  const nodes = reachable(equationsOf(model).map(({ node }) => node));
+  const isForced = sourcesOf(model).length > 0 || variables.some(({ boundary }) => boundary !== graph.zero);
+  const stageOrder = isForced ? 0 : SECOND;
+  return model.axes.flatMap((along, axis) => {
+    if (isPeriodic(along)) return [];
+    const shifted = nodes.filter(hasShift).filter((node) => node.op !== "jet" && node.shift[axis] !== 0);
+    const variableOf = (node: Node) => (node.op === "variable" ? node.variable : undefined);
+    const isExact = (field = NaN) =>
+      field in fields &&
+      variables[field].boundary === fields[field].exact?.node &&
+      endsOf(along, field).every(({ ghosts }) => ghosts === "given");
+    const beyond = shifted.filter(
+      (node) => Math.abs(node.shift[axis]) > reachWithin(along, variableOf(node)) && !isExact(variableOf(node)),
+    );
+    const stages = shifted.filter((node) => node.op !== "variable" || variables[node.variable].role === "auxiliary");
+    const names = [
+      ...new Set(stages.map((node) => variables[variableOf(node) ?? NaN]?.name ?? "an operator's result")),
+    ];
+    const operators = nodesOf("operator", nodes).filter(
+      (node) => !actsBy(node, "inverse") && transformedAxes(node) & (1 << axis),
+    );
+    const ends = `the ends of ${along.name}`;
+    const risks: (EndRisk | false)[] = [
+      beyond.length > 0 && {
+        cause: "ghosts",
+        text: `the stencil reads beyond ${ends}`,
+        space: beyond.every((node) => Math.abs(node.shift[axis]) === 1) ? SECOND : 0,
+        time: Infinity,
+      },
+      stages.length > 0 &&
+        takesValues(along) && {
+          cause: "stages",
+          text: `the stencil reads ${listText(names)} at ${ends}`,
+          space: stageOrder,
+          time: stageOrder,
+        },
+      operators.length > 0 && {
+        cause: "modes",
+        text: `a nonlocal operator takes the solution as continued smoothly beyond ${ends}`,
+        space: 0,
+        time: operators.some((node) => actsBy(node, "transform")) ? stageOrder : Infinity,
+      },
+    ];
+    return risks.filter((risk) => risk !== false);
+  });
+}

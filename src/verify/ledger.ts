@@ -1,0 +1,97 @@
+// Weighs the evidence on each claim. It reads a report alone, so that shards can be weighed once they are merged.
+import { claimName, isSameClaim, type Testimony } from "../checks/evidence";
+import type { CheckResult } from "../checks/result";
+import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
+import { tidyDiagnostics } from "./diagnostics";
+import type { AddedCheck, Diagnostic, FileReport, LedgerEntry } from "./report";
+import { fileVerdict, worstVerdict } from "./verdict";
+
+type Evidence = LedgerEntry["evidence"];
+
+export function stateOf(evidence: readonly Testimony[]): LedgerEntry["state"] {
+  const has = (outcome: Testimony["outcome"]) => evidence.some((one) => one.outcome === outcome);
+  if (has("refutes")) return "refuted";
+  return has("confirms") && !has("doubts") ? "confirmed" : "open";
+}
+
+function withEvidence(
+  ledger: readonly LedgerEntry[],
+  checks: readonly CheckResult[],
+  source: "check" | "added",
+): LedgerEntry[] {
+  return ledger.map((entry) => {
+    const more = checks.flatMap(({ name: check, evidence = [] }): Evidence =>
+      evidence
+        .filter((one) => isSameClaim(one, entry))
+        .map(({ outcome, text, rows }) => ({ source, check, outcome, text, rows })),
+    );
+    const evidence = [...entry.evidence, ...more];
+    return { ...entry, state: stateOf(evidence), evidence };
+  });
+}
+
+export const openClaims = ({ ledger = [] }: Pick<FileReport, "ledger">): LedgerEntry[] =>
+  ledger.filter(({ state }) => state === "open");
+
+/** The open claims that one more check could decide. No further evidence removes a doubt. */
+export const decidableClaims = (report: Pick<FileReport, "ledger">): LedgerEntry[] =>
+  openClaims(report).filter(({ evidence }) => evidence.every(({ outcome }) => outcome !== "doubts"));
+
+function untested(entry: LedgerEntry, added: readonly AddedCheck[]): Diagnostic {
+  const { evidence, place, fix } = entry;
+  const said = evidence.map(
+    ({ check, text }) => `${check === undefined ? "Analysis" : `The check "${check}"`}: ${text}.`,
+  );
+  const tried = added.find(({ decides }) => decides.some((claim) => isSameClaim(claim, entry)));
+  const why = tried?.diagnostics.map(({ message }) => `The added check ${message}`) ?? [];
+  const isDoubted = evidence.some(({ outcome }) => outcome === "doubts");
+  const cure = isDoubted
+    ? "Widen the domain, end that run earlier, or claim a formula that takes in the ends."
+    : tried || !fix
+      ? "Add a check that shows it, or withdraw the claim."
+      : "The check that would decide it costs too much to run unasked: add it.";
+  const message = [`Nothing has confirmed ${claimName(entry)}.`, ...said, ...why, cure].join(" ");
+  return { code: "untested-claim", severity: "warning", message, ...place, ...(fix && !isDoubted && { fixes: [fix] }) };
+}
+
+/**
+ * The report with its ledger, the diagnostics that follow from that, and its verdict. Only when all the file's checks
+ * were asked for does an open claim make it inconclusive.
+ */
+export function withLedger(report: FileReport, isWhole: boolean): FileReport {
+  const byAnalysis = report.ledger?.map((entry) => ({
+    ...entry,
+    evidence: entry.evidence.filter(({ source }) => source === "analysis"),
+  }));
+  const byChecks = byAnalysis && withEvidence(byAnalysis, report.checks, "check");
+  const own = report.diagnostics.filter(({ fromLedger }) => !fromLedger);
+  const verdict = fileVerdict(own, report.checks);
+  // A shard adds checks that the others' turn out to make needless.
+  const wanted = verdict === "fail" ? [] : decidableClaims({ ledger: byChecks });
+  const addedChecks = (report.addedChecks ?? []).filter(({ decides }) =>
+    decides.some((claim) => wanted.some((entry) => isSameClaim(claim, entry))),
+  );
+  const ledger = byChecks && withEvidence(byChecks, addedChecks, "added");
+  const failures = addedChecks.flatMap(({ diagnostics }) =>
+    diagnostics.filter(({ code }) => code === "cancelled" || DIAGNOSTIC_CODES[code].consequence === "fail"),
+  );
+  const isStopped = [...own, ...failures].some(({ code }) => code === "cancelled");
+  const isDecided =
+    isWhole &&
+    report.state === "done" &&
+    !isStopped &&
+    !["fail", "invalid"].includes(fileVerdict([...own, ...failures], report.checks));
+  const open = isDecided ? openClaims({ ledger }).map((entry) => untested(entry, addedChecks)) : [];
+  const diagnostics = tidyDiagnostics([
+    ...own,
+    ...[...failures, ...open].map((one): Diagnostic => ({ ...one, fromRun: true, fromLedger: true })),
+  ]);
+  const isPending = addedChecks.some(({ state }) => state !== "done");
+  return {
+    ...report,
+    verdict: worstVerdict([fileVerdict(diagnostics, report.checks), isPending ? "inconclusive" : "pass"]),
+    diagnostics,
+    ledger,
+    addedChecks: addedChecks.length > 0 ? addedChecks : undefined,
+  };
+}
