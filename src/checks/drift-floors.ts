@@ -3,6 +3,7 @@ import { figure } from "../diagnostics/figure";
 import type { Finding } from "../diagnostics/finding";
 import { hasPole, isAngle } from "../grid/ends";
 import type { InvariantCourse } from "../run/request";
+import { nodeCount } from "../run/request-key";
 import { checkKeyFix, domainFix, solverFix } from "./fixes";
 import type { CheckPlan, InvariantPlan } from "./plan";
 import { type DoneRow, Session } from "./running/session";
@@ -41,7 +42,9 @@ export async function floorOf(session: Session, drift: Drift): Promise<Finding |
   if (isRounding && row.run.scheme.solver.tolerance <= DEFAULT_SOLVER.tolerance)
     return roundOff(session.plan, drift, "can be as large");
   return (
-    endsFloor(session.plan, drift) ?? (await solverFloor(session, drift)) ?? (await magnifiedRoundOff(session, drift))
+    (await endsFloor(session, drift)) ??
+    (await solverFloor(session, drift)) ??
+    (await magnifiedRoundOff(session, drift))
   );
 }
 
@@ -85,11 +88,16 @@ async function solverFloor(session: Session, { row, course, tolerance: allowed }
 }
 
 /** An invariant of the whole line cannot be judged once the solution has spread to the ends. */
-function endsFloor(plan: CheckPlan, { row, course, invariant: { status } }: Drift): Finding | undefined {
+async function endsFloor(
+  session: Session,
+  { row, course, invariant: { name, status } }: Drift,
+): Promise<Finding | undefined> {
+  const { plan } = session;
   const { scheme } = row.run;
   const leaks = status === "inside-only" || (status === "conserved" && scheme.hasBoundaryValues);
   const isLocalised = row.result.profiles.every(({ edge }) => edge.initial <= LOCALISED);
-  if (!leaks || !isLocalised || course.worstDrift > FLUX_PER_EDGE * edgeOf(row)) return undefined;
+  const mayFlowOut = (one: DoneRow) => courseOf(one, name).worstDrift <= FLUX_PER_EDGE * edgeOf(one);
+  if (!leaks || !isLocalised || !mayFlowOut(row)) return undefined;
   const wider = scheme.axes.map((axis) => {
     const margin = (axis.to - axis.from) / 2;
     if (isAngle(axis, scheme.axes)) return axis;
@@ -97,6 +105,13 @@ function endsFloor(plan: CheckPlan, { row, course, invariant: { status } }: Drif
       ? { ...axis, to: axis.to + 2 * margin }
       : { ...axis, from: axis.from - margin, to: axis.to + margin };
   });
+  if (edgeOf(row) > LOCALISED) {
+    const cells = row.run.cells.map((count, axis) => (wider[axis] === scheme.axes[axis] ? count : 2 * count));
+    const run = { ...row.run, axes: wider, cells, bytes: (row.run.bytes * nodeCount({ cells })) / nodeCount(row.run) };
+    const rerun = await session.extra("wider domain", { run, against: null });
+    if (rerun?.state === "done" && courseOf(rerun, name).worstDrift > course.worstDrift / 10 && !mayFlowOut(rerun))
+      return undefined;
+  }
   const cure = wider.map((axis) => `${axis.name} in [${figure(axis.from, 4)}, ${figure(axis.to, 4)}]`).join(", ");
   const message = `It holds while the solution is negligible at the ends, but there it reaches ${figure(edgeOf(row))} of its maximum. Extend the domain to ${cure}, or end the run earlier.`;
   const span = scheme.subject.variant.problem.keySpans.domain ?? plan.span;

@@ -54,7 +54,7 @@ export interface Bearing {
    * alike and has the same kinds of end, but sources or constants differ.
    */
   shares: "problem" | "equations" | "scheme" | "nothing";
-  /** The file's claims of order, each with whether analysis has shown it at interior nodes. */
+  /** The file's claims of order, or else the orders found, each with whether analysis has shown it at interior nodes. */
   orders: { part: OrderPart; claimed: number | "spectral"; holdsInside: boolean }[];
   /** The invariants that are the file's own claims. */
   invariants: string[];

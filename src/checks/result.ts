@@ -68,7 +68,7 @@ const row = z.extend(steps, {
 
 /** A run that the spec did not ask for, spent to settle the verdict. */
 const extraRow = z.extend(row, {
-  purpose: z.enum(["next rung", "halved step", "tighter solver", "other rounding", "odd ghosts"]),
+  purpose: z.enum(["next rung", "halved step", "tighter solver", "other rounding", "odd ghosts", "wider domain"]),
 });
 
 const orderJudged = z.object({

@@ -12,7 +12,7 @@ export function spacingOf(axes: readonly Axis[], cells: readonly number[]): numb
 }
 
 export function stepsOf(run: RunPlan): number[] {
-  return [...spacingOf(run.scheme.axes, run.cells), tauOf(run)];
+  return [...spacingOf(run.axes ?? run.scheme.axes, run.cells), tauOf(run)];
 }
 
 export function countsOf({ cells, steps }: Resolution): number[] {
@@ -64,7 +64,7 @@ export function refinedAlong(run: RunPlan, direction: number, factor = nestingRa
 }
 
 export function reportedSteps(run: RunPlan): Steps {
-  const { axes } = run.scheme;
+  const axes = run.axes ?? run.scheme.axes;
   const spacing = spacingOf(axes, run.cells);
   const byAxis = (values: number[]) => Object.fromEntries(axes.map((axis, index) => [axis.name, values[index]]));
   return {

@@ -1,4 +1,3 @@
-import { withGhostsReflected } from "../grid/ends";
 import { createGrid, type Grid } from "../grid/grid";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
@@ -50,7 +49,7 @@ export function evolve(
   { onSolution, onComponents, inputs, poll }: EvolutionOptions,
 ): Evolution {
   const { until, steps, solver } = discretisation;
-  const axes = discretisation.reflectsGhosts ? model.axes.map(withGhostsReflected) : model.axes;
+  const axes = discretisation.axes ?? model.axes;
   const grid = createGrid(axes, discretisation.cells);
   const common = { model, grid, time: { until, steps }, solver, poll };
   if (!model.extrapolate) {

@@ -1,3 +1,4 @@
+import type { Axis } from "../grid/grid";
 import type { TimeMesh } from "../grid/mesh";
 import type { ComplexArray } from "../numerics/complex";
 import type { Variant } from "../spec/spec";
@@ -21,8 +22,8 @@ export interface Discretisation extends Resolution, TimeMesh {
   subject: Subject;
   /** Replaces the scheme's `solver`. */
   solver?: { tolerance: number; maxIterations: number };
-  /** Ghosts that take boundary values are odd images instead, to see whether they cause an error. */
-  reflectsGhosts?: boolean;
+  /** Replace the problem's, to see whether its ends cause an error. */
+  axes?: Axis[];
 }
 
 /** "max", "l2", "h1" or a macro of the scheme. */

@@ -6,7 +6,8 @@ import type { AnalysedModel } from "../checks/planning/analysed-model";
 import { reachesInside } from "../checks/planning/bearing";
 import { endRisksOf } from "../checks/planning/end-risks";
 import type { Span } from "../diagnostics/finding";
-import { hasBoundaryValues } from "../model/model";
+import { hasBoundaryValues, type Model } from "../model/model";
+import { exactText, foundOrderText, STATUS_TEXT } from "./claim-text";
 import type { LedgerEntry } from "./report";
 
 export interface AnalysedClaim extends ClaimKey {
@@ -15,47 +16,30 @@ export interface AnalysedClaim extends ClaimKey {
   testimony: Testimony;
 }
 
-const UNANALYSED: Testimony = { outcome: "undecided", text: "not analysed" };
+const outcomeOf = (holds: boolean | null | undefined) =>
+  holds ? "confirms" : holds === false ? "refutes" : "undecided";
 
 function orderTestimony(own: AnalysedModel, part: OrderPart, claimed: number | "spectral"): Testimony {
-  const { order } = own.analysis;
   const reaches = reachesInside(own, part);
-  const value = Math.min(
-    Number(order[part] ?? order.atLeast?.[part]),
-    part === "time" ? (order.startLimit ?? Infinity) : Infinity,
-  );
-  const found = order[part] === "spectral" ? "spectral" : `order ${value}${order[part] === null ? " or more" : ""}`;
-  if (reaches === false)
-    return { outcome: "refutes", text: order.consistency === "inconsistent" ? "inconsistent" : found };
-  if (reaches === undefined)
-    return Number.isNaN(value) && order[part] !== "spectral"
-      ? UNANALYSED
-      : { outcome: "undecided", text: `${found}, in part` };
-  const [risk] = risksTo(endRisksOf(own.model), part, claimed);
+  const text = foundOrderText(own.analysis.order, part);
+  const risk = reaches ? risksTo(endRisksOf(own.model), part, claimed).at(0) : undefined;
   return risk
-    ? { outcome: "undecided", text: `${found} in the interior, but ${risk.text}` }
-    : { outcome: "confirms", text: found };
+    ? { outcome: "undecided", text: `${text} inside, but ${risk.text}` }
+    : { outcome: outcomeOf(reaches), text };
 }
 
-function invariantTestimony(status: InvariantStatus, areEndsOpen: boolean): Testimony {
-  switch (status) {
-    case "conserved":
-      return areEndsOpen
-        ? { outcome: "undecided", text: "conserved with boundary values of 0" }
-        : { outcome: "confirms", text: "conserved" };
-    case "inside-only":
-      return { outcome: "undecided", text: "conserved inside only" };
-    case "not-conserved":
-      return { outcome: "refutes", text: "not conserved" };
-    case "unknown":
-      return UNANALYSED;
-  }
+function invariantTestimony(model: Model, status: InvariantStatus): Testimony {
+  const text = STATUS_TEXT[status];
+  if (status !== "conserved") return { outcome: status === "not-conserved" ? "refutes" : "undecided", text };
+  return hasBoundaryValues(model)
+    ? { outcome: "undecided", text: `${text} with boundary values of 0` }
+    : { outcome: "confirms", text };
 }
 
-function exactTestimony(isSolution: boolean | null): Testimony {
-  if (isSolution === null) return UNANALYSED;
-  return isSolution ? { outcome: "confirms", text: "a solution" } : { outcome: "refutes", text: "not a solution" };
-}
+const exactTestimony = (isSolution: boolean | null): Testimony => ({
+  outcome: outcomeOf(isSolution),
+  text: exactText(isSolution),
+});
 
 export function claimsOf(own: AnalysedModel): AnalysedClaim[] {
   const { model, variant, analysis } = own;
@@ -66,7 +50,7 @@ export function claimsOf(own: AnalysedModel): AnalysedClaim[] {
     return { claim, claimed, span, testimony: orderTestimony(own, claim, claimed) };
   });
   const invariants = analysis.conservation.invariants.map(({ name, span, status }) => {
-    const testimony = invariantTestimony(status, hasBoundaryValues(model));
+    const testimony = invariantTestimony(model, status);
     return { claim: "invariant" as const, name, claimed: "conserved", span, testimony };
   });
   const exact = model.fields.find((field) => field.exact)?.exact;

@@ -33,6 +33,12 @@ function withEvidence(
 export const openClaims = ({ ledger = [] }: Pick<FileReport, "ledger">): LedgerEntry[] =>
   ledger.filter(({ state }) => state === "open");
 
+/** As in "open: the order in time, mass". A pass must not be shown without it. */
+export function openText(report: Pick<FileReport, "ledger">): string | undefined {
+  const open = openClaims(report);
+  return open.length > 0 ? `open: ${open.map(claimName).join(", ")}` : undefined;
+}
+
 /** The open claims that one more check could decide. No further evidence removes a doubt. */
 export const decidableClaims = (report: Pick<FileReport, "ledger">): LedgerEntry[] =>
   openClaims(report).filter(({ evidence }) => evidence.every(({ outcome }) => outcome !== "doubts"));

@@ -7,7 +7,7 @@ import { visiblePaces } from "./observed";
 export const SPECTRAL_ORDER = 4;
 
 /** Steps that were adjusted to whole counts move the order by about this much. */
-const NEARLY_WHOLE = 0.05;
+export const NEARLY_WHOLE = 0.05;
 
 interface Implied {
   value: number;

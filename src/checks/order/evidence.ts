@@ -1,13 +1,14 @@
 // What runs show of the file's claims of order, and of its exact solution. It counts only if it could have gone the
 // other way.
 import { figure } from "../../diagnostics/figure";
+import { superscript } from "../../diagnostics/superscript";
 import { edgeOf, LOCALISED } from "../drift-floors";
 import type { Testimony } from "../evidence";
 import { type Bearing, type ConvergencePlan, type OrderPart, risksTo } from "../plan";
 import { hasForeignReference } from "../running/requests";
 import { Session } from "../running/session";
 import { orderText } from "../words";
-import { paceOfParts, schemeImplies, SPECTRAL_ORDER } from "./claim";
+import { NEARLY_WHOLE, paceOfParts, schemeImplies, SPECTRAL_ORDER } from "./claim";
 import type { Judged } from "./judge";
 import type { Ladder } from "./ladder";
 import { plainOrder, visiblePaces } from "./observed";
@@ -60,8 +61,9 @@ function testimonyOf(plan: ConvergencePlan, { ladder, pair, finding }: Judged, c
   if (holdsInside && fine.error <= NEGLIGIBLE * ladder.size && isAlone)
     return { outcome: "confirms", text: "the error falls to round-off" };
   if (!pair || implied[other] < claimed * paces[part] - HIDDEN) return undefined;
-  const step = part === "space" ? "h" : "τ";
-  const text = `order ${orderText(pair.order / paces[part])} in ${step}${isAlone ? " alone" : ""}`;
+  const text = isAlone
+    ? `order ${orderText(pair.order / paces[part])} in ${part === "space" ? "h" : "τ"}`
+    : `order ${orderText(pair.order)} in h, with τ ∝ h${Math.abs(paces.time - 1) < NEARLY_WHOLE ? "" : superscript(Number(paces.time.toFixed(1)))}`;
   const falls = pair.order < claimed * paces[part] - Math.min(plan.orderTolerance, LOOSEST_TOLERANCE);
   const isSuspect = (which: OrderPart) =>
     risksTo(fine.run.scheme.endRisks, which, fine.run.scheme.claim[which] ?? 0).length > 0;

@@ -128,7 +128,7 @@ function persists(claimed: number, order: number, nextOrder: number): boolean {
 async function settleByNextRung(session: ConvergenceSession, pair: Pair, isConfirmed: boolean): Promise<Finding> {
   const { plan } = session;
   const { ladder, fine, order, claim } = pair;
-  const context = isConfirmed ? `Analysis confirms the order in the interior. ${whereErrorSits(pair)}` : "";
+  const context = isConfirmed ? `Analysis confirms the order in the interior. ${whereErrorSits(pair)}`.trim() : "";
   const open = (why: string) => undecided(plan, pair, `${why} ${context}`.trim());
   const next = await runNextRung(session, pair);
   if (!next) return open("The next rung broke or costs too much to run unasked.");

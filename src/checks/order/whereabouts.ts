@@ -37,7 +37,7 @@ const ADVICE: Record<EndRisk["cause"], string> = {
   stages:
     'a stage is 0 there unless "approximates" gives it values, and that counts from the stage\'s own level, so a stage at t + τ/2 approximates u[n-1/2]. ' +
     "Even right values cause order reduction where the ends move or a source acts there",
-  modes: "the solution must then be odd about them, with all its derivatives",
+  modes: "that continuation must be smooth, as it is for a solution that dies away before them",
 };
 
 /** What in the scheme could lower the order at the ends. */
@@ -82,7 +82,7 @@ export async function cureByOddGhosts(
   const { scheme } = fine.run;
   const changed = scheme.axes.filter((axis) => withGhostsReflected(axis) !== axis);
   if (changed.length === 0 || !scheme.endRisks.some(({ cause }) => cause === "ghosts")) return undefined;
-  const reflecting = (run: RunPlan) => ({ ...run, reflectsGhosts: true });
+  const reflecting = (run: RunPlan) => ({ ...run, axes: scheme.axes.map(withGhostsReflected) });
   const again = (row: Measured, before?: DoneRow) =>
     session.extra(
       "odd ghosts",

@@ -58,8 +58,8 @@ export function bearingOf(own: AnalysedModel, other: AnalysedModel): Bearing {
   return {
     shares,
     orders: ORDER_PARTS.flatMap((part) => {
-      const claimed = own.model.order?.[part];
-      return claimed === undefined ? [] : [{ part, claimed, holdsInside: reachesInside(own, part) === true }];
+      const claimed = own.model.order?.[part] ?? own.analysis.order[part];
+      return !claimed ? [] : [{ part, claimed, holdsInside: reachesInside(own, part) === true }];
     }),
     invariants: own.model.invariants
       .map(({ name }) => name)

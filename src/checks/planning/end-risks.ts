@@ -57,7 +57,7 @@ export function endRisksOf(model: Model): EndRisk[] {
         },
       operators.length > 0 && {
         cause: "modes",
-        text: `a nonlocal operator takes the solution as continued smoothly beyond ${ends}`,
+        text: `a nonlocal operator continues the solution beyond ${ends}`,
         space: 0,
         time: operators.some((node) => actsBy(node, "transform")) ? stageOrder : Infinity,
       },

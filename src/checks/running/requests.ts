@@ -38,13 +38,13 @@ const CHEAP_SHARE = 2.5;
 const DEPARTURE_STEPS = 16;
 const DEPARTURE_SHARE = 1 / 256;
 
-const discretisationOf = ({ scheme, cells, steps, until, solver, reflectsGhosts }: RunPlan): Discretisation => ({
+const discretisationOf = ({ scheme, cells, steps, until, solver, axes }: RunPlan): Discretisation => ({
   subject: scheme.subject,
   cells,
   steps,
   until,
   solver,
-  reflectsGhosts,
+  axes,
 });
 
 export const otherRun = ({ against }: RowPlan): RunPlan | undefined =>

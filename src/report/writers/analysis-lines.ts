@@ -1,6 +1,6 @@
 import type { FileReport } from "../../verify/report";
 
-const SCOPE = "(The order is that of the interior; stability, of the linear part with frozen coefficients.)";
+const SCOPE = "(The order is that of the interior; stability is found with frozen coefficients.)";
 
 /** What analysis found, and how far that reaches. Empty if the scheme was not analysed. */
 export function analysisLines({ details }: FileReport): string[] {

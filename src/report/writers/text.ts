@@ -1,11 +1,13 @@
 import { relative, sep } from "node:path";
 import type { Severity } from "../../diagnostics/codes";
+import { openText } from "../../verify/ledger";
 import type { CheckReport, Diagnostic, FilePlace, FileReport, FileVerdict } from "../../verify/report";
+import { claimsTable } from "../view/claims";
 import { checkTables } from "../view/tables";
 import { analysisLines } from "./analysis-lines";
 import { excerpt } from "./excerpt";
 import type { FileResults } from "./kinds";
-import { printable, withoutColour, type Paint, type Style } from "./terminal";
+import { type Paint, printable, type Style, withoutColour } from "./terminal";
 import { tableToText } from "./text-table";
 
 const SEVERITY_STYLES: Record<Severity, Style> = { error: "red", warning: "yellow", info: "cyan" };
@@ -59,7 +61,8 @@ export function checkToText(check: CheckReport, paint = withoutColour): string[]
 function head(report: FileReport, paint: Paint): string[] {
   const { file, title } = report;
   const name = paint("bold", printable(file)) + (title ? `: ${printable(title)}` : "");
-  const found = analysisLines(report).map(printable);
+  const ledger = claimsTable(report);
+  const found = paragraphs([analysisLines(report).map(printable), ledger ? tableToText(ledger, paint) : []]);
   return title || found.length > 0 ? [name, ...indent(found)] : [];
 }
 
@@ -71,6 +74,14 @@ function tally(verdicts: FileVerdict[], noun: string): string {
   return `${verdicts.length} ${noun}${verdicts.length === 1 ? "" : "s"}: ${counts.join(", ")}`;
 }
 
+const isBarePass = (report: FileReport) => report.verdict === "pass" && !openText(report);
+
+function verdictLine(report: FileReport, paint: Paint, counted = ""): string {
+  const isSoFar = report.verdict === "pass" && !isBarePass(report);
+  const word = isSoFar ? paint("yellow", "PASS SO FAR") : verdictWord(report.verdict, paint);
+  return `${word} ${printable(report.file)}${counted}${isSoFar ? `; ${printable(openText(report)!)}` : ""}`;
+}
+
 export function fileToText(results: FileResults, paint = withoutColour): string {
   const { report } = results;
   const verdicts = report.checks.map(({ verdict }) => verdict);
@@ -78,17 +89,17 @@ export function fileToText(results: FileResults, paint = withoutColour): string 
   const blocks = [
     head(report, paint),
     ...report.checks.map((check) => checkToText(check, paint)),
+    ...(report.addedChecks ?? []).map((check) => checkToText({ ...check, name: `${check.name} (added)` }, paint)),
     ...diagnosticBlocks(results, paint),
-    [`${verdictWord(report.verdict, paint)} ${printable(report.file)}${counted}`],
+    [verdictLine(report, paint, counted)],
   ];
   return `${paragraphs(blocks).join("\n")}\n`;
 }
 
-/** What follows the last of several files: the ones that did not pass, and the count. */
+/** What follows the last of several files: the ones that did not pass in full, and the count. */
 export function closingText(reports: readonly FileReport[], paint = withoutColour): string {
   if (reports.length < 2) return "";
-  const troubled = reports.filter(({ verdict }) => verdict !== "pass");
-  const lines = troubled.map(({ verdict, file }) => `${verdictWord(verdict, paint)} ${printable(file)}`);
+  const lines = reports.filter((report) => !isBarePass(report)).map((report) => verdictLine(report, paint));
   const verdicts = reports.map(({ verdict }) => verdict);
   return `\n${[tally(verdicts, "file"), ...indent(lines)].join("\n")}\n`;
 }
