@@ -43,8 +43,33 @@ export interface Secant<E> {
   slope: E;
 }
 
-/** A function of the values at one node. */
+/** Truncated series in the steps and the offsets from a point. */
+export interface SeriesAlgebra<E extends Expression> extends Algebra<E> {
+  /** The Taylor series of a built-in, from its value and its derivative rule. */
+  taylor(name: string, ...args: E[]): E;
+  /** z with its real and imaginary parts multiplied by these. */
+  parts(z: E, re: number, im: number): E;
+  /** The real part of the constant term. */
+  centreOf(z: E): number;
+  modulus(z: E): E;
+  power(z: E, exponent: E): E;
+  /** For f(c z) = c^degree f(z), c > 0. The leading powers of the steps are taken out, so z may tend to 0. */
+  homogeneous(name: string, degree: number, z: E): E;
+}
+
+/** A function's name in another language, or the whole call, which must bind as tightly as one. */
+type Spelling = string | ((...args: string[]) => string);
+
+/** `definitions` supply what the language lacks, under names that begin with `nls_`. `ifReal` needs none of them. */
+export type Code = Spelling | { call: Spelling; definitions: readonly string[]; ifReal?: string };
+
+/** What an argument must be. A whole number is a constant. */
+export type Domain = "complex" | "real" | { wholeUpTo: number };
+
+/** A function of the values at one node. Every fact is required, and a test holds each to the value. */
 export interface Pointwise extends BuiltIn {
+  /** One for each parameter. */
+  domains: readonly Domain[];
   /** `known` holds the arguments that are real constants. */
   kind(kinds: readonly Kind[], known: readonly (number | undefined)[]): Kind;
   value<T>(arithmetic: Arithmetic<T>, args: readonly Parts<T>[], kinds: readonly Kind[]): Parts<T>;
@@ -52,9 +77,21 @@ export interface Pointwise extends BuiltIn {
   derivative<E extends Expression>(algebra: Algebra<E>, args: readonly E[], tangents: readonly E[]): E;
   /** The divided difference of the value, as accurate when the two ends are near or equal as when they are not. */
   divided<E extends Expression>(algebra: Algebra<E>, args: readonly Secant<E>[]): E;
+  series<E extends Expression>(algebra: SeriesAlgebra<E>, args: readonly E[]): E;
+  /** The formulas at whose zeros it has a kink, a jump or a branch point. Where one is real, each sign is a branch. */
+  breaks<E extends Expression>(algebra: Algebra<E>, args: readonly E[]): E[];
+  /** For which arguments it keeps its meaning however large they grow. `known` is as for `kind`. */
+  largeArguments(known: readonly (number | undefined)[]): "any" | "nonnegative" | "none";
+  /** On arrays, with `np` and `scipy.special`. */
+  python: Code;
+  /** On arrays, for MATLAB and Octave alike. */
+  matlab: Code;
 }
 
 export const bracketed = (...args: readonly string[]): string => `\\left(${args.join(", ")}\\right)`;
+
+/** The LaTeX of a function that has a command of its own. */
+export const command = (name: string) => (args: readonly string[]) => `\\${name}${bracketed(...args)}`;
 
 type Description = Pick<BuiltIn, "name" | "doc"> & Partial<BuiltIn>;
 

@@ -1,6 +1,7 @@
 import type { Pointwise } from "./entry";
 import { PIECEWISE } from "./functions/piecewise";
 import { POWERS } from "./functions/powers";
+import { SPECIAL } from "./functions/special-entries";
 import { TRANSCENDENTAL } from "./functions/transcendental";
 import { real } from "./parts";
 
@@ -17,7 +18,7 @@ function usingKinds(entry: Pointwise): Pointwise {
   };
 }
 
-export const POINTWISE: readonly Pointwise[] = [...TRANSCENDENTAL, ...POWERS, ...PIECEWISE].map(usingKinds);
+export const POINTWISE: readonly Pointwise[] = [...TRANSCENDENTAL, ...SPECIAL, ...POWERS, ...PIECEWISE].map(usingKinds);
 
 const BY_NAME = new Map(POINTWISE.map((entry) => [entry.name, entry]));
 

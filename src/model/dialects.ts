@@ -1,24 +1,20 @@
+import type { Code } from "../builtins/entry";
+import { pointwise } from "../builtins/pointwise";
+
 /** How a language spells a formula. */
 export interface Dialect {
   times: string;
   over: string;
-  power: string;
   unit: string;
   pi: string;
   axisNames(names: string[]): string[];
-  call(name: string, ...args: string[]): string;
+  /** That of `pow` is an operator. */
+  codeOf(name: string): Code;
   /** A real argument of which a root or a logarithm may be complex. */
   asComplex(text: string): string;
 }
 
-type Spelling = string | ((...args: string[]) => string);
-
-function calling(prefix: string, spellings: Record<string, Spelling>): Dialect["call"] {
-  return (name, ...args) => {
-    const spelling = spellings[name] ?? prefix + name;
-    return typeof spelling === "string" ? `${spelling}(${args.join(", ")})` : spelling(...args);
-  };
-}
+const AS_TYPED: Record<string, Code> = { pow: "^", abs: (z) => (z.includes("|") ? `abs(${z})` : `|${z}|`) };
 
 /** Only names that are plainly harmless reach code. Otherwise the axes are x1, x2 and x3. */
 const codeNames = (names: string[]) =>
@@ -30,57 +26,28 @@ export const DIALECTS = {
   text: {
     times: " * ",
     over: "/",
-    power: "^",
     unit: "i",
     pi: "pi",
     axisNames: (names) => names,
-    call: calling("", { abs: (z) => (z.includes("|") ? `abs(${z})` : `|${z}|`) }),
+    codeOf: (name) => AS_TYPED[name] ?? name,
     asComplex: (text) => text,
   },
   python: {
     times: "*",
     over: "/",
-    power: "**",
     unit: "1j",
     pi: "np.pi",
     axisNames: codeNames,
-    call: calling("np.", {
-      re: "np.real",
-      im: "np.imag",
-      arg: "np.angle",
-      asin: "np.arcsin",
-      acos: "np.arccos",
-      atan: "np.arctan",
-      atan2: "np.arctan2",
-      min: "np.minimum",
-      max: "np.maximum",
-      erf: "scipy.special.erf",
-      Gamma: "scipy.special.gamma",
-      polygamma: "scipy.special.polygamma",
-      sech: (z) => `(1/np.cosh(${z}))`,
-      sinc: (z) => `np.sinc((${z})/np.pi)`,
-      // Before version 2, NumPy's sign of a complex number is that of its real part.
-      sign: (z) => `((${z})/np.maximum(np.abs(${z}), 1e-300))`,
-      choose: (test, a, b) => `np.where(${test} < 0, ${a}, ${b})`,
-    }),
+    codeOf: (name) => pointwise(name).python,
     asComplex: (text) => `(${text} + 0j)`,
   },
   matlab: {
     times: ".*",
     over: "./",
-    power: ".^",
     unit: "1i",
     pi: "pi",
     axisNames: codeNames,
-    call: calling("", {
-      re: "real",
-      im: "imag",
-      arg: "angle",
-      Gamma: "gamma",
-      polygamma: "psi",
-      sinc: (z) => `((sin(${z}) + (${z} == 0))./(${z} + (${z} == 0)))`,
-      choose: (test, a, b) => `(fillmissing(${a}, 'constant', 0).*(${test} < 0) + (${b}).*(${test} >= 0))`,
-    }),
+    codeOf: (name) => pointwise(name).matlab,
     asComplex: (text) => text,
   },
 } satisfies Record<string, Dialect>;

@@ -1,4 +1,3 @@
-import { factorial } from "../builtins/functions/special";
 import { SpecError } from "../diagnostics/finding";
 import { formulaToLatex } from "../formula/latex";
 import { parseFormula } from "../formula/parse";
@@ -6,11 +5,9 @@ import { formulaAt } from "../formula/text";
 import { INDEX_LETTERS } from "../formula/tree";
 import { DIALECTS, numberText, type Dialect } from "./dialects";
 import type { Model } from "./model";
-import { hasVariable, realConstant, type Node } from "./node";
+import { hasVariable, isCall, type Node } from "./node";
 import { tidy } from "./tidy";
-import { bottomUp } from "./traverse";
-
-export type Language = keyof typeof DIALECTS | "latex";
+import { bottomUp, rewrite } from "./traverse";
 
 type Names = Pick<Model, "axes" | "variables" | "graph">;
 
@@ -32,6 +29,7 @@ const atLeast = (binding: Binding, part: Printed) => (part.binding >= binding ? 
 
 /** Writes nodes in one dialect, with the parentheses that it needs and no others. */
 class Printer {
+  readonly definitions = new Set<string>();
   private readonly axes: string[];
 
   constructor(
@@ -41,7 +39,15 @@ class Printer {
     this.axes = dialect.axisNames(names.axes.map((axis) => axis.name));
   }
 
-  print(node: Node, args: Printed[]): Printed {
+  text(root: Node, longest: number): string | undefined {
+    const [printed] = bottomUp<Printed | undefined>([tidy(this.names.graph, root)], (node, args) => {
+      const result = args.includes(undefined) ? undefined : this.print(node, args as Printed[]);
+      return result && result.text.length <= longest ? result : undefined;
+    });
+    return printed?.text;
+  }
+
+  private print(node: Node, args: Printed[]): Printed {
     const [a, b] = args;
     switch (node.op) {
       case "constant":
@@ -100,7 +106,7 @@ class Printer {
   }
 
   private power(base: Printed, exponent: Printed): Printed {
-    const text = `${atLeast(Binding.atom, base)}${this.dialect.power}${atLeast(Binding.atom, exponent)}`;
+    const text = `${atLeast(Binding.atom, base)}${this.dialect.codeOf("pow") as string}${atLeast(Binding.atom, exponent)}`;
     return { text, binding: Binding.power };
   }
 
@@ -120,25 +126,20 @@ class Printer {
   }
 
   private call(node: Node, name: string, args: Printed[]): Printed {
-    const [a, b] = args;
-    const call = (callee: string, ...parts: Printed[]) =>
-      atom(this.dialect.call(callee, ...parts.map((part) => part.text)));
+    const isReal = node.args.every((arg) => arg.kind !== "complex");
     // Of a negative number, NumPy's roots and logarithms are NaN.
-    const leavesTheReals = node.kind === "complex" && node.args.every((arg) => arg.kind !== "complex");
-    const first = leavesTheReals ? this.dialect.asComplex(a.text) : a.text;
-    if (first !== a.text) args[0] = atom(first);
-    if (name === "pow") return this.power(args[0], b);
-    if (name === "abs2") return this.power(call("abs", a), atom("2"));
-    if (name === "finite") return a;
-    if (name === "phi" && this.dialect !== DIALECTS.text) {
-      let value = call("exp", b);
-      for (let k = 0; k < (realConstant(node.args[0]) ?? 0); k++) {
-        value = this.quotient(this.sum(value, true, this.constant(1 / factorial(k), 0)), b);
-      }
-      const atZero = this.constant(1 / factorial(realConstant(node.args[0]) ?? 0), 0);
-      return call("choose", this.negated(call("abs", b)), value, atZero);
+    const first = isReal && node.kind === "complex" ? this.dialect.asComplex(args[0].text) : args[0].text;
+    if (first !== args[0].text) args[0] = atom(first);
+    if (name === "pow") return this.power(args[0], args[1]);
+    if (name === "abs2" && this.dialect === DIALECTS.text) return this.power(this.call(node, "abs", args), atom("2"));
+    let code = this.dialect.codeOf(name);
+    if (typeof code === "object" && isReal && code.ifReal) code = code.ifReal;
+    if (typeof code === "object") {
+      for (const definition of code.definitions) this.definitions.add(definition);
+      code = code.call;
     }
-    return call(name, ...args);
+    const texts = args.map((arg) => arg.text);
+    return atom(typeof code === "string" ? `${code}(${texts.join(", ")})` : code(...texts));
   }
 
   private indices(shift: readonly number[], level = 0): string {
@@ -190,20 +191,25 @@ function toLatex(names: Names, text: string): string | undefined {
   }
 }
 
-/**
- * A node as a formula. Python (with `np` and `scipy.special`) and MATLAB are for known functions, on arrays. Undefined
- * if it would be longer than `longest`: shared parts are written out each time.
- */
+/** Shared parts are written out each time, so a small graph can give an endless text. */
+const LONGEST = 100_000;
+
+/** A node as a formula to read. Undefined if it would be longer than `longest`. */
 export function printNode(
   names: Names,
   root: Node,
-  language: Language = "text",
-  longest = 100_000,
+  language: "text" | "latex" = "text",
+  longest = LONGEST,
 ): string | undefined {
-  const printer = new Printer(names, DIALECTS[language === "latex" ? "text" : language]);
-  const [printed] = bottomUp<Printed | undefined>([tidy(names.graph, root)], (node, args) => {
-    const result = args.includes(undefined) ? undefined : printer.print(node, args as Printed[]);
-    return result && result.text.length <= longest ? result : undefined;
-  });
-  return printed && language === "latex" ? toLatex(names, printed.text) : printed?.text;
+  // A reader needs no guard against 0/0.
+  const [bare] = rewrite(names.graph, [root], (node, [z]) => (isCall(node, "finite") ? z : undefined));
+  const text = new Printer(names, DIALECTS.text).text(bare, longest);
+  return text && language === "latex" ? toLatex(names, text) : text;
+}
+
+/** A known function as an expression on arrays, and the definitions that it needs. Undefined if it is too long. */
+export function printCode(names: Names, root: Node, language: "python" | "matlab") {
+  const printer = new Printer(names, DIALECTS[language]);
+  const expression = printer.text(root, LONGEST);
+  return expression ? { expression, definitions: [...printer.definitions] } : undefined;
 }

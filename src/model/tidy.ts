@@ -58,7 +58,6 @@ export function tidy(graph: Graph, root: Node): Node {
   const normalise = (node: Node, args: Monomial[][]): Monomial[] => {
     const [a, b] = args;
     if (node.op === "add" || node.op === "sub") return gathered([...a, ...(node.op === "add" ? b : negated(b))]);
-    if (isCall(node, "finite")) return a;
     if (node.op === "neg") return negated(a);
     if (node.op === "mul" || node.op === "div") return [multiplied(factor(a), factor(b), node.op === "mul" ? 1 : -1)];
     const power = isCall(node, "pow") ? (realConstant(node.args[1]) ?? NaN) : NaN;

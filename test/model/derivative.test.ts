@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { POINTWISE } from "../../src/builtins/pointwise";
 import { directional } from "../../src/model/derivative";
 import { Graph } from "../../src/model/graph";
 import type { Node } from "../../src/model/node";
@@ -8,15 +7,10 @@ import { reachable } from "../../src/model/traverse";
 import { complex, minus, plus, scaled } from "../../src/numerics/complex";
 import { expectNear, readerWith, valueOn } from "./support";
 
-const SEVERAL: Record<string, string> = {
-  phi: "phi(2, z)",
-  atan2: "atan2(re(z), im(z) - 1)",
-  min: "min(re(z), im(z)^2, 7)",
-  max: "max(re(z), im(z)^2)",
-};
+/** Compositions and special exponents. Each entry on its own is in builtins/catalogue.test.ts. */
 const FORMULAS = [
-  ...POINTWISE.filter(({ scope }) => scope !== "internal").map(({ name }) => SEVERAL[name] ?? `${name}(z)`),
   ...["z^5", "z^-3", "z^2.5", "z^-0.5", "z^1.7", "2^z", "z^z", "|z|^2", "|z|^3 z", "z/(1 + conj(z)^2)"],
+  ...["atan2(re(z), im(z) - 1)", "min(re(z), im(z)^2, 7)"],
 ];
 
 describe("the directional derivative", () => {

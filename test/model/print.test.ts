@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
 import katex from "katex";
 import { expect, it } from "vitest";
 import { atPoint, evaluate } from "../../src/model/evaluate";
-import { printNode } from "../../src/model/print";
+import { printCode, printNode } from "../../src/model/print";
 import { complex } from "../../src/numerics/complex";
+import { cannotRun, runExported } from "../builtins/exported";
 import { modelOf } from "../support/models";
 import { expectNear, readerWith, valueOn } from "./support";
 
@@ -21,28 +21,20 @@ it.each([...KNOWN, "dxx(u[n+1/2]) - x[j+1/2] conj(u)"])("%s is printed as text t
   expect(() => katex.renderToString(printNode(model, read(text), "latex") as string)).not.toThrow();
 });
 
-const PYTHON = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import scipy"]).status === 0);
-
-it.skipIf(!PYTHON)("Python computes the same values", () => {
-  const lines = KNOWN.map((text) => `z = complex(${printNode(model, read(text), "python")}); print(z.real, z.imag)`);
-  const input = ["import numpy as np, scipy.special", "x, t = 0.7, 1.3", ...lines].join("\n");
-  const rows = spawnSync(PYTHON as string, { input, encoding: "utf8" })
-    .stdout.trim()
-    .split("\n");
-  expect(rows).toHaveLength(KNOWN.length);
-  for (const [index, row] of rows.entries()) {
-    const [re, im] = row.split(" ").map(Number);
-    expectNear(complex(re, im), evaluate(read(KNOWN[index]), atPoint(POINT)));
-  }
+it.for(["python", "matlab"] as const)("%s computes the same values", (language, { skip }) => {
+  skip(cannotRun(language));
+  const sources = KNOWN.map((name) => ({ name, node: read(name) }));
+  const rows = runExported({ ...model, sources }, language, [[0.7, 1.3]]);
+  for (const [index, { node }] of sources.entries()) expectNear(rows[index][0], evaluate(node, atPoint(POINT)));
 });
 
 it("MATLAB gets operators that work entry by entry", () => {
-  expect(printNode(model, read("re(x + i t)^2/t"), "matlab")).toBe("real(x + 1i.*t).^2./t");
+  expect(printCode(model, read("re(x + i t)^2/t"), "matlab")?.expression).toBe("real(x + 1i.*t).^2./t");
 });
 
 it("an axis whose name code could misread is renamed", () => {
   const odd = readerWith({}, { domain: { x: [0, 1], lambda: [0, 1] } });
-  expect(printNode(odd.model, odd.read("x lambda"), "python")).toBe("x1*x2");
+  expect(printCode(odd.model, odd.read("x lambda"), "python")?.expression).toBe("x1*x2");
 });
 
 it("gives up on a formula that is too long", () => {

@@ -1,3 +1,4 @@
+import { pointwise } from "../../builtins/pointwise";
 import type { Grid } from "../../grid/grid";
 import type { Model } from "../../model/model";
 import { realConstant, Varies, type Node } from "../../model/node";
@@ -5,20 +6,15 @@ import { fastestRate } from "./scales";
 
 /** Data are doubled at most so often: a source must stay visible beside them. */
 const MOST_DOUBLINGS = 14;
-/** Functions that are smooth, and keep their meaning, however large their argument. */
-const UNLIMITED = new Set(["abs", "abs2", "conj", "re", "im", "sin", "cos", "exp", "sinc", "phi", "finite", "choose"]);
 
 /** Whether formulas mean the same for larger data: no root, logarithm or divisor of the unknowns can change its sign. */
 export function allowsLargerData(nodes: readonly Node[]): boolean {
   const isSafe = (arg: Node) => !(arg.varies & Varies.unknowns) || arg.kind === "nonnegative";
   return nodes.every((node) => {
     if (node.op === "div") return isSafe(node.args[1]);
-    if (node.op !== "call" || UNLIMITED.has(node.name)) return true;
-    const exponent = node.name === "pow" ? (realConstant(node.args[1]) ?? NaN) : NaN;
-    return (
-      (Number.isInteger(exponent) && exponent > 0) ||
-      (node.name !== "asin" && node.name !== "acos" && node.args.every(isSafe))
-    );
+    if (node.op !== "call") return true;
+    const allowed = pointwise(node.name).largeArguments(node.args.map(realConstant));
+    return allowed === "any" || (allowed === "nonnegative" && node.args.every(isSafe));
   });
 }
 

@@ -1,15 +1,21 @@
-import { bracketed, define, type Algebra, type Expression, type Pointwise, type Secant } from "../entry";
+import { bracketed, command, define, type Algebra, type Expression, type Pointwise, type Secant } from "../entry";
 import { choose, conjugate, divide, isReal, literal, modulus, real, squaredModulus } from "../parts";
 import { angle } from "./elementary";
-import { inverse, meanSlope } from "./rules";
+import { matlab, python } from "./exported";
+import { breaksAtZero, inverse, meanSlope, noBreaks } from "./rules";
 
 // The functions that are not analytic: the parts of a complex number, and choices between values.
 
 /** re(conj(a) b). */
 const dot = <E extends Expression>(g: Algebra<E>, a: E, b: E): E => g.call("re", g.mul(g.call("conj", a), b));
 
-const linear = (name: string): Pick<Pointwise, "name" | "derivative" | "divided"> => ({
+const linear = (
+  name: string,
+): Pick<Pointwise, "name" | "domains" | "derivative" | "divided" | "breaks" | "largeArguments"> => ({
   name,
+  domains: ["complex"],
+  breaks: noBreaks,
+  largeArguments: () => "any",
   derivative: (g, _args, [dz]) => g.call(name, dz),
   divided: (g, [z]) => g.call(name, z.slope),
 });
@@ -37,7 +43,7 @@ function extreme(name: "max" | "min", doc: string): Pointwise {
     parameters: ["a", "b"],
     arity: [2, Infinity],
     doc,
-    latex: (args) => `\\${name}${bracketed(...args)}`,
+    latex: command(name),
     kind: (kinds) =>
       kinds[name === "max" ? "some" : "every"]((kind) => kind === "nonnegative") ? "nonnegative" : "real",
     value: (ar, [{ re: a }, { re: b }]) => real(ar, name === "max" ? ar.select(a, b, b, a) : ar.select(b, a, b, a)),
@@ -49,6 +55,12 @@ function extreme(name: "max" | "min", doc: string): Pointwise {
         y.slope,
         modulusSecant(g, { a: g.sub(x.a, y.a), b: g.sub(x.b, y.b), slope: g.sub(x.slope, y.slope) }),
       ),
+    domains: ["real", "real"],
+    series: (s, args) => s.taylor(name, ...args),
+    breaks: (g, [a, b]) => [g.sub(a, b)],
+    largeArguments: () => "nonnegative",
+    python: `np.${name}imum`,
+    matlab: name,
   });
 }
 
@@ -61,6 +73,12 @@ export const PIECEWISE: Pointwise[] = [
     value: (ar, [z]) => real(ar, modulus(ar, z)),
     derivative: (g, [z], [dz]) => dot(g, g.call("sign", z), dz),
     divided: (g, [z]) => modulusSecant(g, z),
+    domains: ["complex"],
+    series: (s, [z]) => s.modulus(z),
+    breaks: breaksAtZero,
+    largeArguments: () => "any",
+    python: "np.abs",
+    matlab: "abs",
   }),
   define({
     name: "abs2",
@@ -71,6 +89,12 @@ export const PIECEWISE: Pointwise[] = [
     value: (ar, [z]) => real(ar, squaredModulus(ar, z)),
     derivative: (g, [z], [dz]) => g.mul(g.constant(2), dot(g, z, dz)),
     divided: (g, [z]) => dot(g, g.add(z.a, z.b), z.slope),
+    domains: ["complex"],
+    series: (s, [z]) => s.call("re", s.mul(z, s.call("conj", z))),
+    breaks: noBreaks,
+    largeArguments: () => "any",
+    python: (z) => `(np.abs(${z})**2)`,
+    matlab: (z) => `(abs(${z}).^2)`,
   }),
   define({
     ...linear("re"),
@@ -79,6 +103,9 @@ export const PIECEWISE: Pointwise[] = [
     latex: (args) => `\\operatorname{Re}${bracketed(...args)}`,
     kind: () => "real",
     value: (ar, [z]) => real(ar, z.re),
+    series: (s, [z]) => s.parts(z, 1, 0),
+    python: "np.real",
+    matlab: "real",
   }),
   define({
     ...linear("im"),
@@ -87,6 +114,9 @@ export const PIECEWISE: Pointwise[] = [
     latex: (args) => `\\operatorname{Im}${bracketed(...args)}`,
     kind: () => "real",
     value: (ar, [z]) => real(ar, z.im),
+    series: (s, [z]) => s.parts(s.mul(z, s.constant(0, -1)), 1, 0),
+    python: "np.imag",
+    matlab: "imag",
   }),
   define({
     ...linear("conj"),
@@ -94,15 +124,24 @@ export const PIECEWISE: Pointwise[] = [
     latex: ([z]) => `\\overline{${z}}`,
     kind: ([kind]) => kind,
     value: (ar, [z]) => conjugate(ar, z),
+    series: (s, [z]) => s.parts(z, 1, -1),
+    python: "np.conj",
+    matlab: "conj",
   }),
   define({
     name: "arg",
     doc: "The phase, in (−π, π].",
-    latex: (args) => `\\arg${bracketed(...args)}`,
+    latex: command("arg"),
     kind: () => "real",
     value: (ar, [z]) => real(ar, angle(ar, z)),
     derivative: (g, [z], [dz]) => angleSlope(g, z, dz),
     divided: (g, [z]) => angleSecant(g, z),
+    domains: ["complex"],
+    series: (s, [z]) => s.homogeneous("arg", 0, z),
+    breaks: breaksAtZero,
+    largeArguments: () => "nonnegative",
+    python: "np.angle",
+    matlab: "angle",
   }),
   define({
     name: "atan2",
@@ -113,6 +152,12 @@ export const PIECEWISE: Pointwise[] = [
     derivative: (g, [y, x], [dy, dx]) => angleSlope(g, joined(g, y, x), joined(g, dy, dx)),
     divided: (g, [y, x]) =>
       angleSecant(g, { a: joined(g, y.a, x.a), b: joined(g, y.b, x.b), slope: joined(g, y.slope, x.slope) }),
+    domains: ["real", "real"],
+    series: (s, args) => s.taylor("atan2", ...args),
+    breaks: (g, [y, x]) => [joined(g, y, x)],
+    largeArguments: () => "nonnegative",
+    python: "np.arctan2",
+    matlab: "atan2",
   }),
   define({
     name: "sign",
@@ -130,6 +175,12 @@ export const PIECEWISE: Pointwise[] = [
       z.kind === "complex" ? g.mul(g.mul(g.constant(0, 1), g.call("sign", z)), angleSlope(g, z, dz)) : g.constant(0),
     divided: (g, [z]) =>
       g.call("finite", g.div(g.sub(z.slope, g.mul(g.call("sign", z.b), modulusSecant(g, z))), g.call("abs", z.a))),
+    domains: ["complex"],
+    series: (s, [z]) => s.homogeneous("sign", 0, z),
+    breaks: breaksAtZero,
+    largeArguments: () => "nonnegative",
+    python: python.sign,
+    matlab: "sign",
   }),
   extreme("min", "The smallest of two or more real numbers."),
   extreme("max", "The largest of two or more real numbers."),
@@ -143,6 +194,9 @@ export const PIECEWISE: Pointwise[] = [
       const size = isReal(ar, z) ? ar.abs(z.re) : ar.add(ar.abs(z.re), ar.abs(z.im));
       return choose(ar, size, ar.constant(Number.MAX_VALUE), z, literal(ar, 0));
     },
+    series: (_s, [z]) => z,
+    python: python.finite,
+    matlab: matlab.finite,
   }),
   define({
     name: "choose",
@@ -154,5 +208,11 @@ export const PIECEWISE: Pointwise[] = [
     value: (ar, [test, a, b]) => choose(ar, test.re, ar.constant(0), a, b),
     derivative: (g, [test], [, da, db]) => g.call("choose", test, da, db),
     divided: (g, [test, a, b]) => g.call("choose", g.call("max", test.a, test.b), a.slope, b.slope),
+    domains: ["real", "complex", "complex"],
+    series: (s, [test, a, b]) => (s.centreOf(test) < 0 ? a : b),
+    breaks: noBreaks,
+    largeArguments: () => "any",
+    python: (test, a, b) => `np.where(${test} < 0, ${a}, ${b})`,
+    matlab: matlab.choose,
   }),
 ];

@@ -2,8 +2,9 @@ import type { Arithmetic, Kind, Parts } from "../arithmetic";
 import { define, type Algebra, type Expression, type Pointwise, type Secant } from "../entry";
 import { divide, isReal, literal, multiply, real, scale, wholePower } from "../parts";
 import { exp, power, sqrt } from "./elementary";
-import { inverse, meanSlope } from "./rules";
+import { breaksAtZero, inverse, meanSlope } from "./rules";
 
+/** Up to here a whole power is a product, which is quicker than `pow` and as accurate. */
 const LARGEST_MULTIPLIED = 32;
 
 const isSmallWhole = (value: number) => Number.isInteger(value) && Math.abs(value) <= LARGEST_MULTIPLIED;
@@ -85,6 +86,12 @@ export const POWERS: Pointwise[] = [
       const byExponent = g.mul(g.call("pow", z.b, p.b), g.call("phi", g.constant(1), g.mul(g.sub(p.a, p.b), rate)));
       return g.add(byBase, g.mul(g.call("finite", g.mul(byExponent, rate)), p.slope));
     },
+    domains: ["complex", "complex"],
+    series: (s, [z, p]) => s.power(z, p),
+    breaks: (g, [z, p]) => (Number.isInteger(g.known(p)) ? [] : [z]),
+    largeArguments: ([, p = NaN]) => (Number.isInteger(p) && p > 0 ? "any" : "nonnegative"),
+    python: "**",
+    matlab: ".^",
   }),
   define({
     name: "sqrt",
@@ -94,5 +101,11 @@ export const POWERS: Pointwise[] = [
     value: (ar, [z], [kind]) => root(ar, z, kind),
     derivative: (g, [z], [dz]) => g.mul(g.call("finite", g.div(g.constant(0.5), g.call("sqrt", z))), dz),
     divided: (g, [z]) => g.mul(rootSecant(g, z), z.slope),
+    domains: ["complex"],
+    series: (s, [z]) => s.homogeneous("sqrt", 0.5, z),
+    breaks: breaksAtZero,
+    largeArguments: () => "nonnegative",
+    python: "np.sqrt",
+    matlab: "sqrt",
   }),
 ];

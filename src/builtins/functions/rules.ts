@@ -1,4 +1,4 @@
-import type { Kind } from "../arithmetic";
+import type { Arithmetic, Kind, Parts } from "../arithmetic";
 import type { Algebra, Expression, Pointwise, Secant } from "../entry";
 
 /** A formula in the last argument z of a built-in. Any before it are constants. */
@@ -8,9 +8,22 @@ export const realIfReal = (kinds: readonly Kind[]): Kind => (kinds.includes("com
 
 export const positiveIfReal = (kinds: readonly Kind[]): Kind => (kinds.includes("complex") ? "complex" : "nonnegative");
 
+/** A function of one complex number. */
+export const unary = (
+  value: <T>(ar: Arithmetic<T>, z: Parts<T>) => Parts<T>,
+  kind: Pointwise["kind"] = realIfReal,
+): Pick<Pointwise, "domains" | "value" | "kind"> => ({ domains: ["complex"], kind, value: (ar, [z]) => value(ar, z) });
+
+export const noBreaks = (): never[] => [];
+
+export const breaksAtZero: Pointwise["breaks"] = (_g, [z]) => [z];
+
 export const square = <E extends Expression>(g: Algebra<E>, z: E): E => g.call("pow", z, g.constant(2));
 
 export const inverse = <E extends Expression>(g: Algebra<E>, z: E): E => g.div(g.constant(1), z);
+
+/** Within this share of the distance to a singularity, five Gauss points are exact to round-off. */
+const NEAR = 0.1;
 
 /** Five-point Gauss-Legendre quadrature on [−½, ½]: the offsets from the middle, and their weights. */
 const GAUSS = [-1, 1].map((sign) => ({
@@ -20,8 +33,8 @@ const GAUSS = [-1, 1].map((sign) => ({
 const GAUSS_MIDDLE = 64 / 225;
 
 /**
- * (f(a) − f(b))/(a − b) for an analytic f whose nearest singularity is `radius` away. Within a tenth of that, it is
- * the mean of f′ by a quadrature that is exact to round-off there; beyond, the quotient itself is safe.
+ * (f(a) − f(b))/(a − b) for an analytic f whose nearest singularity is `radius` away from a. For near ends, where the
+ * quotient would cancel, it is the mean of f′ by quadrature.
  */
 export function meanSlope<E extends Expression>(
   g: Algebra<E>,
@@ -37,17 +50,24 @@ export function meanSlope<E extends Expression>(
   );
   const gap = g.sub(a, b);
   const far = g.div(g.sub(f.value(a), f.value(b)), gap);
-  return g.call("choose", g.sub(g.mul(g.constant(0.1), f.radius), g.call("abs", gap)), far, near);
+  return g.call("choose", g.sub(g.mul(g.constant(NEAR), f.radius), g.call("abs", gap)), far, near);
 }
 
-/** The derivative and the divided difference of a function that is analytic in its last argument. */
+/** The `radius` of a function with no singularity, which changes little over a distance of 1. */
+export const entire: Rule = (g) => g.constant(1);
+
+/**
+ * The rules of a function that is analytic in its last argument. `radius` is about the distance from z to the nearest
+ * pole or branch point, and never much more.
+ */
 export function analytic(
   name: string,
   slope: Rule,
-  radius: Rule = (g) => g.constant(1),
-): Pick<Pointwise, "name" | "derivative" | "divided"> {
+  radius: Rule,
+): Pick<Pointwise, "name" | "derivative" | "divided" | "series"> {
   return {
     name,
+    series: (s, args) => s.taylor(name, ...args),
     derivative: (g, args, tangents) =>
       g.mul(slope(g, args[args.length - 1], ...args.slice(0, -1)), tangents[args.length - 1]),
     divided(g, args) {

@@ -1,38 +1,24 @@
-import type { Arithmetic, Parts } from "../arithmetic";
-import { bracketed, define, type Pointwise } from "../entry";
+import { command, define, type Pointwise } from "../entry";
 import { real } from "../parts";
 import * as elementary from "./elementary";
-import { analytic, inverse, positiveIfReal, realIfReal, square, type Rule } from "./rules";
-import * as special from "./special";
-
-type Value = <T>(ar: Arithmetic<T>, z: Parts<T>) => Parts<T>;
-
-const unary = (value: Value, kind: Pointwise["kind"] = realIfReal): Pick<Pointwise, "value" | "kind"> => ({
-  kind,
-  value: (ar, [z]) => value(ar, z),
-});
-const command = (name: string) => (args: readonly string[]) => `\\${name}${bracketed(...args)}`;
+import { python } from "./exported";
+import { analytic, breaksAtZero, entire, inverse, noBreaks, positiveIfReal, square, unary, type Rule } from "./rules";
 
 const arcSlope: Rule = (g, z) =>
   inverse(g, g.mul(g.call("sqrt", g.sub(g.constant(1), z)), g.call("sqrt", g.add(g.constant(1), z))));
 const arcRadius: Rule = (g, z) =>
   g.div(g.call("abs", g.sub(g.constant(1), square(g, z))), g.add(g.constant(1), g.call("abs", z)));
+const arcBreaks: Pointwise["breaks"] = (g, [z]) => [g.sub(g.constant(1), square(g, z))];
 const hyperbolicRadius: Rule = (g, z) => g.call("min", g.constant(1), g.call("abs", g.call("cosh", z)));
-const gammaRadius: Rule = (g, z) =>
-  inverse(g, g.add(g.constant(2), g.call("abs", g.call("polygamma", g.constant(0), z))));
-
-const phiSlope: Rule = (g, z, m) => g.sub(g.call("phi", m, z), g.mul(m, g.call("phi", g.add(m, g.constant(1)), z)));
-
-/** sinc(z) is the mean of φ₁(iz) and φ₁(−iz), whose derivatives are accurate near 0. */
-const sincSlope: Rule = (g, z) => {
-  const [up, down] = [1, -1].map((sign) => phiSlope(g, g.mul(g.constant(0, sign), z), g.constant(1)));
-  return z.kind === "complex" ? g.mul(g.constant(0, 0.5), g.sub(up, down)) : g.neg(g.call("im", up));
-};
 
 export const TRANSCENDENTAL: Pointwise[] = [
   define({
-    ...analytic("exp", (g, z) => g.call("exp", z)),
+    ...analytic("exp", (g, z) => g.call("exp", z), entire),
     ...unary(elementary.exp, positiveIfReal),
+    breaks: noBreaks,
+    largeArguments: () => "any",
+    python: "np.exp",
+    matlab: "exp",
     doc: "The exponential function. `e^z` is the same.",
     latex: command("exp"),
   }),
@@ -41,18 +27,31 @@ export const TRANSCENDENTAL: Pointwise[] = [
     kind: ([kind]) => (kind === "nonnegative" ? "real" : "complex"),
     value: (ar, [z], [kind]) => (kind === "nonnegative" ? real(ar, ar.apply("log", z.re)) : elementary.log(ar, z)),
     spellings: ["ln"],
+    domains: ["complex"],
+    breaks: breaksAtZero,
+    largeArguments: () => "nonnegative",
+    python: "np.log",
+    matlab: "log",
     doc: "The natural logarithm, with its imaginary part in (−π, π].",
     latex: command("ln"),
   }),
   define({
-    ...analytic("sin", (g, z) => g.call("cos", z)),
+    ...analytic("sin", (g, z) => g.call("cos", z), entire),
     ...unary(elementary.sin),
+    breaks: noBreaks,
+    largeArguments: () => "any",
+    python: "np.sin",
+    matlab: "sin",
     doc: "The sine.",
     latex: command("sin"),
   }),
   define({
-    ...analytic("cos", (g, z) => g.neg(g.call("sin", z))),
+    ...analytic("cos", (g, z) => g.neg(g.call("sin", z)), entire),
     ...unary(elementary.cos),
+    breaks: noBreaks,
+    largeArguments: () => "any",
+    python: "np.cos",
+    matlab: "cos",
     doc: "The cosine.",
     latex: command("cos"),
   }),
@@ -63,36 +62,60 @@ export const TRANSCENDENTAL: Pointwise[] = [
       (g, z) => g.call("min", g.constant(1), g.call("abs", g.call("cos", z))),
     ),
     ...unary(elementary.tan),
+    breaks: noBreaks,
+    largeArguments: () => "nonnegative",
+    python: "np.tan",
+    matlab: "tan",
     doc: "The tangent.",
     latex: command("tan"),
   }),
   define({
-    ...analytic("sinh", (g, z) => g.call("cosh", z)),
+    ...analytic("sinh", (g, z) => g.call("cosh", z), entire),
     ...unary(elementary.sinh),
+    breaks: noBreaks,
+    largeArguments: () => "nonnegative",
+    python: "np.sinh",
+    matlab: "sinh",
     doc: "The hyperbolic sine.",
     latex: command("sinh"),
   }),
   define({
-    ...analytic("cosh", (g, z) => g.call("sinh", z)),
+    ...analytic("cosh", (g, z) => g.call("sinh", z), entire),
     ...unary(elementary.cosh, positiveIfReal),
+    breaks: noBreaks,
+    largeArguments: () => "nonnegative",
+    python: "np.cosh",
+    matlab: "cosh",
     doc: "The hyperbolic cosine.",
     latex: command("cosh"),
   }),
   define({
     ...analytic("tanh", (g, z) => square(g, g.call("sech", z)), hyperbolicRadius),
     ...unary(elementary.tanh),
+    breaks: noBreaks,
+    largeArguments: () => "nonnegative",
+    python: "np.tanh",
+    matlab: "tanh",
     doc: "The hyperbolic tangent.",
     latex: command("tanh"),
   }),
   define({
     ...analytic("sech", (g, z) => g.neg(g.mul(g.call("sech", z), g.call("tanh", z))), hyperbolicRadius),
     ...unary(elementary.sech, positiveIfReal),
+    breaks: noBreaks,
+    largeArguments: () => "nonnegative",
+    python: (z) => `(1/np.cosh(${z}))`,
+    matlab: "sech",
     doc: "1/cosh(z). Far from the origin it is 0, and never overflows.",
   }),
   define({
     ...analytic("asin", arcSlope, arcRadius),
     ...unary(elementary.asin, () => "complex"),
     spellings: ["arcsin"],
+    breaks: arcBreaks,
+    largeArguments: () => "none",
+    python: python.arc("np.arcsin"),
+    matlab: "asin",
     doc: "The inverse sine.",
     latex: command("arcsin"),
   }),
@@ -100,6 +123,10 @@ export const TRANSCENDENTAL: Pointwise[] = [
     ...analytic("acos", (g, z) => g.neg(arcSlope(g, z)), arcRadius),
     ...unary(elementary.acos, () => "complex"),
     spellings: ["arccos"],
+    breaks: arcBreaks,
+    largeArguments: () => "none",
+    python: python.arc("np.arccos"),
+    matlab: "acos",
     doc: "The inverse cosine.",
     latex: command("arccos"),
   }),
@@ -111,41 +138,11 @@ export const TRANSCENDENTAL: Pointwise[] = [
     ),
     ...unary(elementary.atan),
     spellings: ["arctan"],
+    breaks: noBreaks,
+    largeArguments: () => "nonnegative",
+    python: "np.arctan",
+    matlab: "atan",
     doc: "The inverse tangent.",
     latex: command("arctan"),
-  }),
-  define({
-    ...analytic("sinc", sincSlope),
-    ...unary(special.sinc),
-    doc: "sin(z)/z, accurate near 0.",
-  }),
-  define({
-    ...analytic("erf", (g, z) => g.mul(g.constant(2 / Math.sqrt(Math.PI)), g.call("exp", g.neg(square(g, z))))),
-    ...unary(special.erf),
-    doc: "The error function.",
-  }),
-  define({
-    ...analytic("Gamma", (g, z) => g.mul(g.call("Gamma", z), g.call("polygamma", g.constant(0), z)), gammaRadius),
-    ...unary(special.gamma),
-    spellings: ["gamma"],
-    doc: "The gamma function.",
-    latex: command("Gamma"),
-  }),
-  define({
-    ...analytic("phi", phiSlope),
-    parameters: ["m", "z"],
-    kind: positiveIfReal,
-    value: (ar, [m, z]) => special.phi(ar, ar.known(m.re) ?? 0, z),
-    doc: "Σ z^k/(k + m)! for m = 0 … 6, the weights of exponential integrators, accurate near 0.",
-    latex: ([m, z]) => `\\varphi_{${m}}${bracketed(z)}`,
-  }),
-  define({
-    ...analytic("polygamma", (g, z, m) => g.call("polygamma", g.add(m, g.constant(1)), z), gammaRadius),
-    parameters: ["m", "z"],
-    scope: "internal",
-    kind: realIfReal,
-    value: (ar, [m, z]) => special.polygamma(ar, ar.known(m.re) ?? 0, z),
-    doc: "Derivative m + 1 of log Γ.",
-    latex: ([m, z]) => `\\psi^{(${m})}${bracketed(z)}`,
   }),
 ];

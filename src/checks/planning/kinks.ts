@@ -1,17 +1,11 @@
+import { pointwise } from "../../builtins/pointwise";
 import { atPoint, prepare } from "../../model/evaluate";
 import type { Model } from "../../model/model";
-import { realConstant, Varies, type Node, type NodeOf } from "../../model/node";
+import { Varies } from "../../model/node";
 import { nodesOf } from "../../model/structure";
 
 const POINTS = 32;
 const TIMES = 16;
-
-/** The formula at whose zeros a call is not smooth, if it has any. */
-function breakOf({ graph }: Model, { name, args }: NodeOf<"call">): Node | undefined {
-  if (name === "min" || name === "max") return graph.sub(args[0], args[1]);
-  if (name === "pow") return Number.isInteger(realConstant(args[1])) ? undefined : args[0];
-  return ["abs", "sign", "sqrt", "log", "arg"].includes(name) ? args[0] : undefined;
-}
 
 /** Whether a known function of the problem, such as sign(t − 1) or |x|, has a kink or a jump that a run will meet. */
 export function hasKink(model: Model, until: number): boolean {
@@ -22,7 +16,7 @@ export function hasKink(model: Model, until: number): boolean {
   ]);
   const breaks = nodesOf("call", roots)
     .filter(({ varies }) => !(varies & Varies.unknowns) && varies & (Varies.space | Varies.time))
-    .flatMap((call) => breakOf(model, call) ?? []);
+    .flatMap(({ name, args }) => pointwise(name).breaks(model.graph, args));
   if (breaks.length === 0) return false;
 
   const valuesAt = prepare(breaks);

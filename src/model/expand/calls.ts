@@ -1,4 +1,5 @@
 import type { BuiltIn } from "../../builtins/entry";
+import { pointwise } from "../../builtins/pointwise";
 import type { Span } from "../../diagnostics/finding";
 import { realConstant, type Node } from "../node";
 import { CALCULUS_RULES } from "./calculus";
@@ -20,22 +21,21 @@ export type Rule = (expander: Expander, args: readonly Argument[], span: Span) =
 
 const RULES = new Map(Object.entries({ ...CALCULUS_RULES, ...OPERATOR_RULES, ...REDUCTION_RULES }));
 
-const HIGHEST_PHI = 6;
-
 export function callBuiltIn(expander: Expander, { name }: BuiltIn, args: readonly Argument[], span: Span): Node {
   const rule = RULES.get(name);
   if (rule) return rule(expander, args, span);
   const { graph, context } = expander;
-  if (name === "min" || name === "max" || name === "atan2") {
-    const values = args.map((arg) => context.real(arg.value(), arg.span, `An argument of ${name}`));
-    return values.reduce((a, b) => graph.call(name, a, b));
-  }
-  const values = args.map((arg) => arg.value());
-  if (name === "phi") {
-    const m = realConstant(values[0]) ?? NaN;
-    if (!Number.isInteger(m) || m < 0 || m > HIGHEST_PHI) {
-      refuse("type", args[0].span, `The m of phi(m, z) must be a whole number from 0 to ${HIGHEST_PHI}.`);
-    }
-  }
-  return graph.call(name, ...values);
+  const { domains, parameters } = pointwise(name);
+  const values = args.map((arg, index) => {
+    const domain = domains[Math.min(index, domains.length - 1)];
+    const value = arg.value();
+    if (domain === "complex") return value;
+    if (domain === "real") return context.real(value, arg.span, `An argument of ${name}`);
+    const m = realConstant(value) ?? NaN;
+    if (Number.isInteger(m) && m >= 0 && m <= domain.wholeUpTo) return value;
+    const subject = `The ${parameters[index]} of ${name}(${parameters.join(", ")})`;
+    return refuse("type", arg.span, `${subject} must be a whole number from 0 to ${domain.wholeUpTo}.`);
+  });
+  // max(a, b, c) is max(max(a, b), c).
+  return values.length > domains.length ? values.reduce((a, b) => graph.call(name, a, b)) : graph.call(name, ...values);
 }

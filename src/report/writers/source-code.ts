@@ -3,12 +3,14 @@ import type { ExportedFile } from "./kinds";
 import { distinct, shortSlug, stemOf } from "./names";
 
 const EXTENSIONS = { python: "py", matlab: "m" };
-const IMPORT = /^import .*\n/gm;
+/** Imports, and the `nls_` functions of Python and of MATLAB. */
+const PREAMBLES = [/^import .*\n/gm, /^\n\ndef nls_.*\n( .*\n)+|^nls_.*\n( .*\n)*/gm];
 
-/** Each source comes with its own imports. */
+/** Each source comes with all that it needs, and a file wants that once. */
 function joinCode(sources: string[]): string {
-  const imports = new Set(sources.flatMap((source) => source.match(IMPORT) ?? []));
-  return [...imports, ...sources.map((source) => source.replace(IMPORT, ""))].join("");
+  const all = sources.join("");
+  const shared = new Set(PREAMBLES.flatMap((pattern) => all.match(pattern) ?? []));
+  return [...shared, PREAMBLES.reduce((rest, pattern) => rest.replace(pattern, ""), all)].join("");
 }
 
 /** A file for each spec, since two specs may use one name. It is named so that both languages can load it. */

@@ -1,4 +1,4 @@
-import type { Algebra } from "../../../builtins/entry";
+import type { SeriesAlgebra } from "../../../builtins/entry";
 import { PLAIN } from "../../../builtins/plain";
 import { pointwise } from "../../../builtins/pointwise";
 import { complex, minus, modulus, times } from "../../../numerics/complex";
@@ -8,12 +8,17 @@ import { exponentOf, LARGEST_EXPONENT, monomial, VARIABLES, type Monomial } from
 import type { Ring } from "./ring";
 import type { Series } from "./series";
 
+/** Up to here a whole power is a product, which needs no constant term and stays a polynomial. */
 const LARGEST_MULTIPLIED = 16;
+/** An imaginary part that changes no value, but keeps a rule from taking its shortcut for real arguments. */
+const OFF_THE_AXIS = 1e-99;
+/** How nearly the Cauchy-Riemann equations must hold. A function that is not analytic misses them by far. */
+const CAUCHY_RIEMANN = 1e-9;
 
 const realValue = (a: Series) => (a.isConstant && a.kind !== "complex" ? a.coefficient(0).re : undefined);
 
 /** The pointwise built-ins on series. A smooth one's series comes from its value and its derivative rule. */
-export class Functions implements Algebra<Series> {
+export class Functions implements SeriesAlgebra<Series> {
   constructor(
     readonly ring: Ring,
     /** How far results are wanted. */
@@ -30,35 +35,22 @@ export class Functions implements Algebra<Series> {
   div = (a: Series, b: Series) => this.ring.div(a, b, this.degree);
   neg = (a: Series) => this.ring.parts(a, -1, -1);
 
+  parts = (z: Series, re: number, im: number) => this.ring.parts(z, re, im);
+  centreOf = (z: Series) => z.coefficient(0).re;
+
   call(name: string, ...args: Series[]): Series {
-    const { ring } = this;
-    const [z, second, third] = args;
-    switch (name) {
-      case "finite":
-        return z;
-      case "choose":
-        return z.coefficient(0).re < 0 ? second : third;
-      case "conj":
-        return ring.parts(z, 1, -1);
-      case "re":
-        return ring.parts(z, 1, 0);
-      case "im":
-        return ring.parts(ring.scale(z, complex(0, -1)), 1, 0);
-      case "abs2":
-        return this.call("re", this.mul(z, this.call("conj", z)));
-      case "abs":
-        // Where it has a corner, only its size is known.
-        return z.leading() ? this.call("sqrt", this.call("abs2", z)) : ring.zero.truncated(z.valuation - 1);
-      case "sign":
-      case "arg":
-        return z.isConstant ? this.smooth(name, args) : this.smooth(name, [ring.lowered(z, leadingKey(z))]);
-      case "sqrt":
-        return this.root(z, 0.5, (base) => this.smooth(name, [base]));
-      case "pow":
-        return this.power(z, second);
-      default:
-        return this.smooth(name, args);
-    }
+    return pointwise(name).series<Series>(this, args);
+  }
+
+  /** Where it has a corner, only its size is known. */
+  modulus(z: Series): Series {
+    return z.leading() ? this.call("sqrt", this.call("abs2", z)) : this.ring.zero.truncated(z.valuation - 1);
+  }
+
+  homogeneous(name: string, degree: number, z: Series, ...constants: Series[]): Series {
+    const key = z.isConstant ? 0 : leadingKey(z);
+    const rest = this.taylor(name, key === 0 ? z : this.ring.lowered(z, key), ...constants);
+    return key === 0 || degree === 0 ? rest : this.ring.mul(this.raise(key, degree), rest);
   }
 
   /** A monomial to a power. Steps are positive. */
@@ -72,25 +64,18 @@ export class Functions implements Algebra<Series> {
     return this.ring.term(raised.reduce((product, factor) => product + factor));
   }
 
-  private power(z: Series, exponent: Series): Series {
+  power(z: Series, exponent: Series): Series {
     if (!exponent.isConstant) return this.call("exp", this.mul(exponent, this.call("log", z)));
     const p = realValue(exponent);
-    if (p === undefined) return this.smooth("pow", [z, exponent]);
-    if (!Number.isInteger(p) || Math.abs(p) > LARGEST_MULTIPLIED) {
-      return this.root(z, p, (base) => this.smooth("pow", [base, exponent]));
-    }
+    if (p === undefined) return this.taylor("pow", z, exponent);
+    if (!Number.isInteger(p) || Math.abs(p) > LARGEST_MULTIPLIED) return this.homogeneous("pow", p, z, exponent);
     if (p < 0) return this.div(this.ring.one, this.power(z, this.constant(-p)));
     if (p <= 1) return p === 0 ? this.ring.one : z;
     const half = this.power(z, this.constant(Math.floor(p / 2)));
     return p % 2 === 0 ? this.mul(half, half) : this.mul(this.mul(half, half), z);
   }
 
-  private root(z: Series, exponent: number, ofBase: (base: Series) => Series): Series {
-    const key = z.isConstant ? 0 : leadingKey(z);
-    return key === 0 ? ofBase(z) : this.ring.mul(this.raise(key, exponent), ofBase(this.ring.lowered(z, key)));
-  }
-
-  private smooth(name: string, args: readonly Series[]): Series {
+  taylor(name: string, ...args: Series[]): Series {
     const { ring } = this;
     const varying = args.filter((arg) => !arg.isConstant);
     if (varying.length === 0) return this.ofConstants(name, args);
@@ -105,7 +90,7 @@ export class Functions implements Algebra<Series> {
     // The series is taken in a unit near the size of the change, or its coefficients overflow at small amplitudes.
     const size = modulus(rest.truncated(rest.valuation).terms()[0]?.value ?? complex(1));
     const unit = 2 ** (16 * Math.round(Math.log2(size) / 16));
-    const taylor = this.taylor(name, args, z, unit, powers);
+    const taylor = this.alongLine(name, args, z, unit, powers);
     const coefficient = (power: number) => taylor.constantAt(monomial(0, power));
     return ring.compose(coefficient, unit === 1 ? rest : ring.parts(rest, 1 / unit, 1 / unit), this.callDegree);
   }
@@ -134,17 +119,16 @@ export class Functions implements Algebra<Series> {
   }
 
   private isAnalytic(name: string, args: readonly Series[], z: Series): boolean {
-    // An imaginary part, however small, keeps a rule from taking its shortcut for real arguments.
-    const centres = args.map((arg) => (arg === z ? this.add(this.centre(z), this.constant(0, 1e-99)) : arg));
+    const centres = args.map((arg) => (arg === z ? this.add(this.centre(z), this.constant(0, OFF_THE_AXIS)) : arg));
     const [along, across] = [this.ring.one, this.constant(0, 1)].map((direction) => {
       const tangents = args.map((arg) => (arg === z ? direction : this.ring.zero));
       return pointwise(name).derivative<Series>(this, centres, tangents).coefficient(0);
     });
-    return modulus(minus(across, times(complex(0, 1), along))) <= 1e-9 * modulus(along);
+    return modulus(minus(across, times(complex(0, 1), along))) <= CAUCHY_RIEMANN * modulus(along);
   }
 
   /** The series in s when the argument `z` is its constant plus `unit` × s. */
-  private taylor(name: string, args: readonly Series[], z: Series, unit: number, degree: number): Series {
+  private alongLine(name: string, args: readonly Series[], z: Series, unit: number, degree: number): Series {
     const { ring } = this;
     const point = args.map((arg) => arg.coefficient(0)).map(({ re, im }) => `${re},${im}`);
     const key = `${name} ${args.indexOf(z)} ${unit} ${point.join(" ")}`;
@@ -158,8 +142,8 @@ export class Functions implements Algebra<Series> {
   }
 
   /**
-   * Multiplying each term by its degree is a derivative, so the chain rule gives it for the result. The rule's own
-   * calls are needed to a lower degree only, which ends the recursion.
+   * Let D multiply each term by its degree. It obeys the chain rule, D f(z) = f′(z) D z, so dividing the terms of the
+   * right side by their degrees gives f(z). The calls in f′ are needed to a lower degree only, which ends the recursion.
    */
   private byRule(name: string, args: readonly Series[], degree: number): Series {
     const { ring } = this;
