@@ -4,6 +4,7 @@ const LAYERS = [
   "numerics",
   "grid",
   "builtins",
+  "algebra",
   "formula",
   "spec",
   "model",

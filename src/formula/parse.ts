@@ -197,7 +197,7 @@ class Parser {
   private number(token: Token): Formula {
     const value = Number(token.text);
     if (!Number.isFinite(value)) this.cursor.refuse("syntax", token, "This number is too large: the most is 1.8e308.");
-    return { kind: "number", value, span: this.cursor.span(token) };
+    return { kind: "number", value, numeral: token.text, span: this.cursor.span(token) };
   }
 
   private nameOrCall(): Formula {

@@ -28,7 +28,8 @@ export interface Factor {
  * tree is bounded by the nesting limit however long the formula is.
  */
 export type Formula = { span: Span } & (
-  | { kind: "number"; value: number }
+  /** `numeral` is the number as typed, from which its exact value is found. */
+  | { kind: "number"; value: number; numeral: string }
   /** `τ` and `π` arrive as `tau` and `pi`, and `u_xx` as one name. It may be a function's, as in `solve(A, w)`. */
   | { kind: "name"; name: string }
   /** Also an unknown name that touches `(`. The arguments have not been counted. */
@@ -66,7 +67,9 @@ export function childrenOf(formula: Formula): Formula[] {
       return [formula.base, formula.exponent];
     case "shift":
       return [formula.operand, ...formula.indices.flatMap((index) => index.offset ?? [])];
-    default:
+    case "negation":
+    case "modulus":
+    case "parentheses":
       return [formula.operand];
   }
 }

@@ -4,7 +4,7 @@ import { formulaAt } from "../formula/text";
 import { buildModel, type Build, type Formulas } from "../model/build";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
-import { printNode } from "../model/print";
+import { isBare, printNode } from "../model/print";
 import { nodesOf } from "../model/structure";
 import { createHost } from "../spec/host";
 import { valueAt, type Json } from "../spec/json";
@@ -104,7 +104,7 @@ class Expansions {
     if (node.op === "tau") return "τ";
     if (node.op === "h" && this.names.axes.length === 1) return "h";
     const text = printNode(this.names, node, "text", LONGEST_FACTOR) ?? "…";
-    return node.args.length === 0 || (node.op === "call" && node.name !== "pow") ? text : `(${text})`;
+    return isBare(node) ? text : `(${text})`;
   }
 }
 

@@ -74,7 +74,7 @@ export function stencilTable(
     const weight = substitute(graph, linear, (leaf) =>
       leaf === point ? graph.one : leaf.op === "variable" ? graph.zero : undefined,
     );
-    const [label, text] = [rowLabel(point, names), weightText(weight, names.factor)];
+    const [label, text] = [rowLabel(point, names), weightText(graph, weight, names.factor)];
     if (text) rows.set(label, (rows.get(label) ?? new Map()).set(point.shift[0], code(text)));
   }
   if (rows.size === 0) return undefined;

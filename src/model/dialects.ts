@@ -1,3 +1,4 @@
+import { simplestFraction } from "../algebra/simplest-fraction";
 import type { Code } from "../builtins/entry";
 import { pointwise } from "../builtins/pointwise";
 
@@ -52,16 +53,16 @@ export const DIALECTS = {
   },
 } satisfies Record<string, Dialect>;
 
-const LARGEST_DENOMINATOR = 360;
+/** A fraction is shown only if it is short, and so near that exported code computes the same. */
+const FRACTION = { numerator: 1e5, denominator: 360, powerOfPi: 4, tolerance: 1e-15 };
+const LONGEST_DECIMAL = 8;
 
 /** A number of 0 or more as top × π^powerOfPi / bottom, if that is shorter than its digits and equal to round-off. */
 export function numberText(value: number): { top: string; powerOfPi: number; bottom: number } {
-  for (let powerOfPi = 0; powerOfPi <= 4 && `${value}`.length > 8; powerOfPi++) {
-    for (let bottom = 1; bottom <= LARGEST_DENOMINATOR; bottom++) {
-      const top = (value * bottom) / Math.PI ** powerOfPi;
-      if (top < 1e5 && Math.abs(top - Math.round(top)) < 1e-15 * top)
-        return { top: `${Math.round(top)}`, powerOfPi, bottom };
-    }
+  for (let powerOfPi = 0; powerOfPi <= FRACTION.powerOfPi && `${value}`.length > LONGEST_DECIMAL; powerOfPi++) {
+    const rest = value / Math.PI ** powerOfPi;
+    const ratio = simplestFraction(rest, FRACTION.tolerance * rest, FRACTION.denominator);
+    if (ratio && ratio[0] < FRACTION.numerator) return { top: `${ratio[0]}`, powerOfPi, bottom: ratio[1] };
   }
   return { top: `${value}`, powerOfPi: 0, bottom: 1 };
 }

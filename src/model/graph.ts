@@ -1,5 +1,7 @@
+import { exactly, ifRational, isOwnValue, ofNumeral, RATIONAL, type Exact } from "../algebra/exact";
 import type { Kind } from "../builtins/arithmetic";
 import { pointwise } from "../builtins/pointwise";
+import { operate, operateIn } from "./evaluate";
 import { inferKind, inferVaries } from "./infer";
 import { hasVariable, NO_SHIFT, realConstant, Varies, type Node, type Operation, type Shift } from "./node";
 import { simplify } from "./simplify";
@@ -57,6 +59,7 @@ function createNode(operation: Operation, id: number, args: readonly Node[], kin
 export class Graph {
   private readonly nodes = new Map<string, Node>();
   private readonly declared = new Map<number, Kind | "scalar">();
+  private readonly exact = new Map<Node, Exact | undefined>();
   private nextVariable = 0;
   private nextParameter = -1;
   readonly zero = this.constant(0);
@@ -86,7 +89,7 @@ export class Graph {
 
   /** `operation` may itself be a node, whose arguments are then replaced. */
   make(operation: Operation, args: readonly Node[] = NO_ARGS): Node {
-    const simpler = args.length > 0 ? simplify(this, operation, args) : undefined;
+    const simpler = args.length > 0 ? (this.fold(operation, args) ?? simplify(this, operation, args)) : undefined;
     if (simpler) return simpler;
     const declared = hasVariable(operation) ? (this.declared.get(operation.variable) ?? "complex") : undefined;
     if (declared === "scalar" && operation.op === "variable") operation = { ...operation, shift: NO_SHIFT };
@@ -104,6 +107,34 @@ export class Graph {
   /** Adding 0 turns −0 into 0, so that no constant lies on the far side of a branch cut. */
   constant(re: number, im = 0): Node {
     return this.make({ op: "constant", value: { re: re + 0, im: im + 0 } });
+  }
+
+  /** A typed number, which is exactly the fraction that it spells. */
+  numeral(text: string): Node {
+    return this.keepExact(this.constant(Number(text)), () => ofNumeral(text));
+  }
+
+  /**
+   * The value of a constant that comes from typed numbers by rational arithmetic. Runs use only its double. Constants
+   * with the same double are one node, which has the first exact value that it was given.
+   */
+  exactValue(node: Node): Exact | undefined {
+    return node.op === "constant" && isOwnValue(node.value) ? exactly(node.value) : this.exact.get(node);
+  }
+
+  private keepExact(node: Node, compute: () => Exact | undefined): Node {
+    if (node.op === "constant" && !isOwnValue(node.value) && !this.exact.get(node)) this.exact.set(node, compute());
+    return node;
+  }
+
+  private fold(operation: Operation, args: readonly Node[]): Node | undefined {
+    if (!args.every((arg) => arg.op === "constant")) return undefined;
+    const value = operate(operation, args, args.map((arg) => arg.value));
+    return value && this.keepExact(this.constant(value.re, value.im), () => {
+      if (!args.every((arg) => this.exact.get(arg) ?? isOwnValue(arg.value))) return undefined;
+      const operands = args.map((arg) => this.exactValue(arg) as Exact);
+      return ifRational(() => operateIn(RATIONAL, { ...operation, args } as Node, operands));
+    });
   }
 
   known(node: Node): number | undefined {

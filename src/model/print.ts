@@ -191,6 +191,9 @@ function toLatex(names: Names, text: string): string | undefined {
   }
 }
 
+/** Whether a node is printed as a factor that needs no parentheses. */
+export const isBare = (node: Node): boolean => node.args.length === 0 || (node.op === "call" && node.name !== "pow");
+
 /** Shared parts are written out each time, so a small graph can give an endless text. */
 const LONGEST = 100_000;
 

@@ -1,8 +1,6 @@
-import { operate } from "./evaluate";
-import type { Graph } from "./graph";
-import { isCall, realConstant, type Node, type Operation } from "./node";
+import { isCall, realConstant, type Node, type NodeMaker, type Operation } from "./node";
 
-function simplifyProduct(graph: Graph, a: Node, b: Node): Node | undefined {
+function simplifyProduct(graph: NodeMaker, a: Node, b: Node): Node | undefined {
   if (a === graph.zero || b === graph.one) return a;
   if (b === graph.zero || a === graph.one) return b;
   if (realConstant(a) === -1) return graph.neg(b);
@@ -12,7 +10,7 @@ function simplifyProduct(graph: Graph, a: Node, b: Node): Node | undefined {
   return a === b && isCall(a, "abs") ? graph.call("abs2", a.args[0]) : undefined;
 }
 
-function simplifyPower(graph: Graph, base: Node, exponent: Node): Node | undefined {
+function simplifyPower(graph: NodeMaker, base: Node, exponent: Node): Node | undefined {
   if (realConstant(base) === Math.E) return graph.call("exp", exponent);
   const p = realConstant(exponent);
   if (p === undefined) return undefined;
@@ -23,7 +21,7 @@ function simplifyPower(graph: Graph, base: Node, exponent: Node): Node | undefin
   return isCall(base, "sqrt") ? graph.call("pow", base.args[0], graph.constant(p / 2)) : undefined;
 }
 
-function simplifyCall(graph: Graph, name: string, [z, second, third]: readonly Node[]): Node | undefined {
+function simplifyCall(graph: NodeMaker, name: string, [z, second, third]: readonly Node[]): Node | undefined {
   const isReal = z.kind !== "complex";
   switch (name) {
     case "pow":
@@ -48,20 +46,8 @@ function simplifyCall(graph: Graph, name: string, [z, second, third]: readonly N
   }
 }
 
-function fold(graph: Graph, operation: Operation, args: readonly Node[]): Node | undefined {
-  const values = [];
-  for (const arg of args) {
-    if (arg.op !== "constant") return undefined;
-    values.push(arg.value);
-  }
-  const value = operate(operation, args, values);
-  return value && graph.constant(value.re, value.im);
-}
-
 /** A simpler node with the same value, if there is one in plain sight. */
-export function simplify(graph: Graph, operation: Operation, args: readonly Node[]): Node | undefined {
-  const folded = fold(graph, operation, args);
-  if (folded) return folded;
+export function simplify(graph: NodeMaker, operation: Operation, args: readonly Node[]): Node | undefined {
   const [a, b] = args;
   const { zero, one } = graph;
   switch (operation.op) {
@@ -81,7 +67,10 @@ export function simplify(graph: Graph, operation: Operation, args: readonly Node
       return simplifyCall(graph, operation.name, args);
     case "operator":
       return a === zero || (operation.name === "fourier" && b === zero) ? zero : undefined;
-    default:
+    case "sum":
+    case "maximum":
+    case "at":
+    case "accumulate":
       return a === zero ? zero : undefined;
   }
 }

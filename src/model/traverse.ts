@@ -1,5 +1,4 @@
-import type { Graph } from "./graph";
-import type { Node } from "./node";
+import type { Node, NodeMaker } from "./node";
 
 // Nothing here recurses: a graph may be 100,000 nodes deep.
 
@@ -50,7 +49,7 @@ export function bottomUp<T>(
 
 /** Rebuilds the roots bottom-up. Where `replace` gives nothing, a node keeps its operation, on the new arguments. */
 export function rewrite(
-  graph: Graph,
+  graph: NodeMaker,
   roots: readonly Node[],
   replace: (node: Node, args: readonly Node[]) => Node | undefined,
   descend?: (node: Node) => boolean,
@@ -63,6 +62,6 @@ export function rewrite(
 }
 
 /** Replaces leaves. */
-export function substitute(graph: Graph, root: Node, replace: (leaf: Node) => Node | undefined): Node {
+export function substitute(graph: NodeMaker, root: Node, replace: (leaf: Node) => Node | undefined): Node {
   return rewrite(graph, [root], (node) => (node.args.length === 0 ? replace(node) : undefined))[0];
 }

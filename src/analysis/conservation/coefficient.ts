@@ -1,3 +1,4 @@
+import { ratioText, simplestFraction } from "../../algebra/simplest-fraction";
 import type { Node } from "../../model/node";
 import { changesOf, HELD, largestOf, valuesOf, type Claim } from "./change";
 import { isTrial, type Outcome, type Trial } from "./trial";
@@ -9,8 +10,14 @@ export interface Correction {
   factor: string;
 }
 
-const LARGEST_DENOMINATOR = 24;
+/** Of a fraction's numerator and denominator. With larger ones, some power of a step would fit by chance. */
+const LARGEST_PART = 24;
+/** A factor is a quotient of small changes, and is known no better. */
 const AGREEMENT = 1e-7;
+/** A correction must leave no more than this share of the drift. */
+const LEFT_OVER = 1e-4;
+/** A factor this near to its first six digits was typed with no more. */
+const SHORT_DECIMAL = 1e-10;
 
 /**
  * Looks for one term whose changes cancel those of the rest, last term first: of two terms either would do, and the
@@ -46,7 +53,7 @@ function factorFor(trial: Trial, claim: Claim, term: Node): number | undefined {
   const dot = (a: number[]) => a.reduce((total, value, level) => total + value * part[level], 0);
   const excess = dot(whole) / dot(part);
   const left = largestOf(whole.map((change, level) => change - excess * part[level]));
-  return left <= Math.min(HELD, 1e-4 * largestOf(whole)) && largestOf(part) > HELD ? 1 - excess : undefined;
+  return left <= Math.min(HELD, LEFT_OVER * largestOf(whole)) && largestOf(part) > HELD ? 1 - excess : undefined;
 }
 
 /** A small fraction, alone or times a power of a step. */
@@ -71,20 +78,16 @@ function simpleFactor(value: number, { tau, grid }: Trial): string | undefined {
 }
 
 function asFraction(value: number): string | undefined {
-  for (let denominator = 1; denominator <= LARGEST_DENOMINATOR; denominator++) {
-    const numerator = Math.round(value * denominator);
-    if (Math.abs(numerator) > LARGEST_DENOMINATOR || !agree(numerator / denominator, value)) continue;
-    if (denominator === 1) return signed(numerator, `${numerator}`);
-    return `(${numerator}/${denominator})`;
-  }
-  return undefined;
+  const ratio = simplestFraction(value, AGREEMENT * Math.abs(value), LARGEST_PART);
+  if (!ratio || Math.abs(ratio[0]) > LARGEST_PART) return undefined;
+  return ratio[1] === 1 ? signed(value, ratioText(ratio)) : `(${ratioText(ratio)})`;
 }
 
 function constantFactor(value: number, other: Outcome, claim: Claim, term: Node): string | undefined {
   const again = isTrial(other) ? factorFor(other, claim, term) : undefined;
   if (again === undefined || !agree(again, value)) return undefined;
   const short = Number(value.toPrecision(6));
-  return signed(value, `${Math.abs(short / value - 1) < 1e-10 ? short : Number(value.toPrecision(13))}`);
+  return signed(value, `${Math.abs(short / value - 1) < SHORT_DECIMAL ? short : Number(value.toPrecision(13))}`);
 }
 
 const agree = (a: number, b: number) => Math.abs(a - b) < AGREEMENT * Math.abs(b);

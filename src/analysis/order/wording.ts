@@ -1,3 +1,4 @@
+import { ratioText, simplestFraction } from "../../algebra/simplest-fraction";
 import { superscript } from "../../diagnostics/superscript";
 import { modulus, type Complex } from "../../numerics/complex";
 import type { Powers } from "./result";
@@ -28,28 +29,20 @@ export function boundText(
   return `O(${[...pure, ...mixed].map(powersText).join(" + ")})`;
 }
 
-/** The fraction with the smallest denominator that is within `tolerance` of a number. */
-export function simplestFraction(
-  value: number,
-  tolerance: number,
-  largestDenominator: number,
-): [number, number] | undefined {
-  for (let denominator = 1; denominator <= largestDenominator; denominator++) {
-    const numerator = Math.round(value * denominator);
-    if (Math.abs(numerator / denominator - value) <= tolerance) return [numerator, denominator];
-  }
-  return undefined;
-}
+/** How nearly a measured number must be a fraction to be shown as one, and the largest that is shown so. */
+const AS_FRACTION = { tolerance: 1e-6, value: 1e4, denominator: 360 };
+/** A real or imaginary part below this share of the modulus is the error of the measurement. */
+const NEGLIGIBLE_PART = 1e-7;
 
 /** "2", "-1/12" or "0.3183". */
 export function realText(value: number): string {
-  const fraction = Math.abs(value) < 1e4 ? simplestFraction(value, 1e-6 * Math.abs(value), 360) : undefined;
-  if (!fraction) return `${Number(value.toPrecision(5))}`;
-  return fraction[1] === 1 ? `${fraction[0]}` : fraction.join("/");
+  const size = Math.abs(value);
+  const ratio = simplestFraction(value, AS_FRACTION.tolerance * size, AS_FRACTION.denominator);
+  return ratio && size < AS_FRACTION.value ? ratioText(ratio) : `${Number(value.toPrecision(5))}`;
 }
 
 export function numberText(value: Complex): string {
-  const [re, im] = [value.re, value.im].map((part) => (Math.abs(part) < 1e-7 * modulus(value) ? 0 : part));
+  const [re, im] = [value.re, value.im].map((part) => (Math.abs(part) < NEGLIGIBLE_PART * modulus(value) ? 0 : part));
   if (im === 0) return realText(re);
   const size = realText(Math.abs(im));
   const imaginary = size === "1" ? "i" : size.includes("/") ? `(${size})i` : `${size}i`;

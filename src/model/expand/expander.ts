@@ -117,7 +117,7 @@ export class Expander {
     const { graph } = this;
     switch (formula.kind) {
       case "number":
-        return graph.constant(formula.value);
+        return graph.numeral(formula.numeral);
       case "name":
         return scope.parameters.get(formula.name) ?? this.name(formula, scope);
       case "call":

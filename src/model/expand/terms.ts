@@ -62,7 +62,10 @@ export class TermSplitter {
         return this.ofProduct(formula, scope, calls);
       case "call":
         return this.ofCall(formula, scope, calls);
-      default:
+      case "number":
+      case "name":
+      case "power":
+      case "modulus":
         return [];
     }
   }

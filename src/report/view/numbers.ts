@@ -1,3 +1,4 @@
+import { ratioText, simplestFraction, type Ratio } from "../../algebra/simplest-fraction";
 import { math, type Formula } from "./rich";
 
 /** From JavaScript's spelling of a number. */
@@ -28,30 +29,26 @@ export function formatNumber(value: number, digits = 6): Formula {
   return fromNumeral(size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded));
 }
 
-function wholeOf(value: number): number | undefined {
-  const whole = Math.round(value);
-  return whole >= 1 && whole <= 1e7 && Math.abs(value - whole) <= 1e-12 * whole ? whole : undefined;
+/** Of a step that was computed as a length over a count. */
+const ROUND_OFF = 1e-12;
+/** More cells or steps than a run takes. */
+const LARGEST_COUNT = 1e7;
+/** The longest domain that is recognised, in units of π. */
+const MOST_PIS = 32;
+
+function fractionOf(value: number): Ratio | undefined {
+  return value > 0 && value <= LARGEST_COUNT ? simplestFraction(value, ROUND_OFF * value, LARGEST_COUNT) : undefined;
 }
 
-/** The value as p/q in lowest terms, if p is at most `largest`. */
-function fractionOf(value: number, largest: number): [number, number] | undefined {
-  for (let numerator = 1; numerator <= largest; numerator++) {
-    const denominator = wholeOf(numerator / value);
-    if (denominator) return [numerator, denominator];
-  }
-  return undefined;
-}
-
+/** A whole number, or 1 over one. */
 function asFraction(step: number): Formula | undefined {
-  const whole = wholeOf(step);
-  if (whole) return math(String(whole));
-  const fraction = fractionOf(step, 1);
-  return fraction && math(fraction.join("/"));
+  const fraction = fractionOf(step);
+  return fraction?.includes(1) ? math(ratioText(fraction)) : undefined;
 }
 
 function asFractionOfPi(step: number): Formula | undefined {
-  const fraction = fractionOf(step / Math.PI, 32);
-  if (!fraction) return undefined;
+  const fraction = fractionOf(step / Math.PI);
+  if (!fraction || fraction[0] > MOST_PIS) return undefined;
   const before = fraction[0] === 1 ? "" : fraction[0];
   const after = fraction[1] === 1 ? "" : `/${fraction[1]}`;
   return math(`${before}π${after}`, `${before}\\pi${after}`);
@@ -59,7 +56,7 @@ function asFractionOfPi(step: number): Formula | undefined {
 
 /** One step or time: a short decimal, 1/128 or π/16, or else five digits. */
 export function formatStep(step: number): Formula {
-  const isShort = Math.abs(Number(step.toPrecision(2)) - step) <= 1e-12 * Math.abs(step);
+  const isShort = Math.abs(Number(step.toPrecision(2)) - step) <= ROUND_OFF * Math.abs(step);
   return (isShort ? undefined : (asFraction(step) ?? asFractionOfPi(step))) ?? formatNumber(step, 5);
 }
 

@@ -1,5 +1,7 @@
+import { approximately, exactly } from "../../../algebra/exact";
+import { Polynomial, type Summand } from "../../../algebra/polynomial";
 import type { Term } from "../../../model/model";
-import { realConstant, type Node } from "../../../model/node";
+import { realConstant, Varies, type Node } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { TIME } from "../../../model/derivative";
 import { complex, minus, modulus, over, times, type Complex } from "../../../numerics/complex";
@@ -12,10 +14,9 @@ import type { Step } from "../step";
 import { fractionalOrders } from "../symbols";
 import { numberText, powersText } from "../wording";
 import { agree, blameTerm, commonRatio, type Blame } from "./blame";
+import { LONGEST_SHOWN, onConstantData, summandsText } from "./constant-data";
 import { isMendedBy } from "./mending";
-import { hasSteps, onConstantData, polynomialText, productOf, STEPS, sumOf, type Product } from "./polynomial";
 
-const LONGEST_SHOWN = 90;
 const SWAMPED =
   "As τ falls, the rest of it swamps the highest time derivative: check the weights of the levels and the powers of τ.";
 
@@ -109,23 +110,24 @@ class Limit {
     const own = model.fields[equation.variable].equation;
     const roots = [own.node, equation.node, ...equation.terms.map(({ node }) => node)];
     const [wanted, ...typed] = onConstantData(model, roots, this.scenes[0].sample.stepRatios);
-    const factors = [
-      [STEPS.space, -exponentOf(this.factor, H)],
-      [STEPS.time, -exponentOf(this.factor, TAU)],
-    ] as const;
-    const normaliser: Product = { coefficient: over(complex(1), scale), factors: new Map(factors) };
-    const [found, ...ofTerms] = typed.map((polynomial) =>
-      sumOf([...polynomial.values()].map((product) => productOf(product, normaliser)).filter((one) => !hasSteps(one))),
-    );
-    const differs = (key: string) =>
-      !agree(found.get(key)?.coefficient ?? complex(0), wanted.get(key)?.coefficient ?? complex(0));
-    const [extra, missing] = [found, wanted].map((side) => [...side].filter(([key]) => differs(key)));
-    const [has, should] = [extra, missing].map((side) => polynomialText(side.map(([, product]) => product)));
+    const { graph } = model;
+    const normaliser = Polynomial.constant<Node>(exactly(over(complex(1), scale)))
+      .times(Polynomial.variable(graph.h(0), -exponentOf(this.factor, H)))
+      .times(Polynomial.variable(graph.tau, -exponentOf(this.factor, TAU)));
+    const isFreeOfSteps = ({ monomial }: Summand<Node>) => !monomial.has(graph.h(0)) && !monomial.has(graph.tau);
+    const [found, ...ofTerms] = typed.map((sum) => Polynomial.of(sum.times(normaliser).summands.filter(isFreeOfSteps)));
+    const differs = ({ monomial }: Summand<Node>) => {
+      const [a, b] = [found, wanted].map((side) => side.coefficientOf(monomial));
+      return !a || !b || !agree(approximately(a), approximately(b));
+    };
+    const [extra, missing] = [found, wanted].map((side) => side.summands.filter(differs));
+    if (extra.some(({ monomial }) => [...monomial.keys()].some(({ varies }) => varies & Varies.steps))) return undefined;
+    const [has, should] = [extra, missing].map((side) => summandsText(model, side));
     const names = model.variables.filter(({ role }) => role === "auxiliary");
     if (has === should || has.length + should.length > LONGEST_SHOWN || names.length > 0) return undefined;
     if (extra.length === 0) return { span: equation.span, message: `It has nothing for the equation's ${should}.` };
     const message = `The scheme tends to ${has} where the equation has ${missing.length > 0 ? should : "nothing"}.`;
-    const holders = equation.terms.filter((_, index) => extra.some(([key]) => ofTerms[index].has(key)));
+    const holders = equation.terms.filter((_, index) => extra.some(({ monomial }) => ofTerms[index].coefficientOf(monomial)));
     return holders.length === 1 ? blameTerm(holders[0], message) : { span: equation.span, message };
   }
 
@@ -201,7 +203,7 @@ function termText({ study: { model } }: Step, term: Node): string {
     return suffix && `${model.variables[variable].name}_${suffix}`;
   });
   if (names.some(Boolean)) return `in ${names.filter(Boolean).join(", ")}`;
-  const shown = attempt(() => polynomialText(onConstantData(model, [term], [])[0].values()));
+  const shown = attempt(() => summandsText(model, onConstantData(model, [term], [])[0].summands));
   return shown instanceof Declined || shown.length > LONGEST_SHOWN || shown === "0" ? "" : shown;
 }
 

@@ -1,9 +1,10 @@
+import { simplestFraction } from "../../../algebra/simplest-fraction";
 import { realConstant, type Node } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { substitute } from "../../../model/traverse";
 import type { ErrorTerm } from "../powers";
 import type { Step } from "../step";
-import { listText, simplestFraction } from "../wording";
+import { listText } from "../wording";
 import { blameTerm, type Blame } from "./blame";
 import { isMendedBy } from "./mending";
 
