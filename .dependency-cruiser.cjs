@@ -9,6 +9,7 @@ const LAYERS = [
   "spec",
   "model",
   "compile",
+  "solvers",
   "run",
   "analysis",
   "checks",

@@ -14,7 +14,10 @@ const LARGEST_DENOMINATOR = 10_000;
 const ROUND_OFF = 1e-12;
 
 function termText(size: number, isImaginary: boolean, powers: Monomial<Node>, nameOf: (node: Node) => string): string {
-  const [above, below] = simplestFraction(size, ROUND_OFF * size, LARGEST_DENOMINATOR) ?? [Number(size.toPrecision(6)), 1];
+  const [above, below] = simplestFraction(size, ROUND_OFF * size, LARGEST_DENOMINATOR) ?? [
+    Number(size.toPrecision(6)),
+    1,
+  ];
   const side = (sign: number) =>
     [...powers]
       .filter(([, power]) => sign * power > 0)

@@ -33,7 +33,13 @@ function operationKey(operation: Operation): string {
       return operation.range;
     case "accumulate":
       return `${operation.level}`;
-    default:
+    case "tau":
+    case "add":
+    case "sub":
+    case "mul":
+    case "div":
+    case "neg":
+    case "at":
       return "";
   }
 }
@@ -129,12 +135,19 @@ export class Graph {
 
   private fold(operation: Operation, args: readonly Node[]): Node | undefined {
     if (!args.every((arg) => arg.op === "constant")) return undefined;
-    const value = operate(operation, args, args.map((arg) => arg.value));
-    return value && this.keepExact(this.constant(value.re, value.im), () => {
-      if (!args.every((arg) => this.exact.get(arg) ?? isOwnValue(arg.value))) return undefined;
-      const operands = args.map((arg) => this.exactValue(arg) as Exact);
-      return ifRational(() => operateIn(RATIONAL, { ...operation, args } as Node, operands));
-    });
+    const value = operate(
+      operation,
+      args,
+      args.map((arg) => arg.value),
+    );
+    return (
+      value &&
+      this.keepExact(this.constant(value.re, value.im), () => {
+        if (!args.every((arg) => this.exact.get(arg) ?? isOwnValue(arg.value))) return undefined;
+        const operands = args.map((arg) => this.exactValue(arg) as Exact);
+        return ifRational(() => operateIn(RATIONAL, { ...operation, args } as Node, operands));
+      })
+    );
   }
 
   known(node: Node): number | undefined {

@@ -5,7 +5,7 @@ import { formulaAt } from "../formula/text";
 import { INDEX_LETTERS } from "../formula/tree";
 import { DIALECTS, numberText, type Dialect } from "./dialects";
 import type { Model } from "./model";
-import { hasVariable, isCall, type Node } from "./node";
+import { hasVariable, isCall, isLeaf, isReduction, type Node, type NodeOf } from "./node";
 import { tidy } from "./tidy";
 import { bottomUp, rewrite } from "./traverse";
 
@@ -49,9 +49,10 @@ class Printer {
 
   private print(node: Node, args: Printed[]): Printed {
     const [a, b] = args;
+    if (isLeaf(node))
+      return node.op === "constant" ? this.constant(node.value.re, node.value.im) : atom(this.leaf(node));
+    if (isReduction(node)) return atom(`${node.op}(${args.map((arg) => arg.text).join(", ")})`);
     switch (node.op) {
-      case "constant":
-        return this.constant(node.value.re, node.value.im);
       case "add":
       case "sub":
         return this.sum(a, node.op === "sub", b);
@@ -65,8 +66,6 @@ class Printer {
         return this.call(node, node.name, args);
       case "operator":
         return atom(`${node.name}(${args.map((arg) => arg.text).join(", ")})${this.indices(node.shift)}`);
-      default:
-        return atom(args.length > 0 ? `${node.op}(${args.map((arg) => arg.text).join(", ")})` : this.leaf(node));
     }
   }
 
@@ -152,7 +151,9 @@ class Printer {
     return parts.length > 0 ? `[${parts.join(", ")}]` : "";
   }
 
-  private leaf(node: Node): string {
+  private leaf(
+    node: NodeOf<"h" | "tau" | "wavenumber" | "coordinate" | "time" | "variable" | "placeholder" | "jet">,
+  ): string {
     const variable = hasVariable(node) ? this.names.variables[node.variable] : undefined;
     const name = variable?.name ?? "w";
     switch (node.op) {
@@ -172,8 +173,8 @@ class Printer {
         const suffix = node.orders.map((order, index) => (this.axes[index] ?? "t").repeat(order)).join("");
         return name + (suffix && `_${suffix}`) + this.indices(node.shift, node.level);
       }
-      default:
-        return node.op;
+      case "tau":
+        return "tau";
     }
   }
 }

@@ -1,6 +1,12 @@
-import { isCall, realConstant, type Node, type NodeMaker, type Operation } from "./node";
+import type { Algebra } from "../builtins/entry";
+import { actionOf } from "../builtins/operators";
+import { isPointwise } from "./evaluate";
+import { isCall, realConstant, type Node, type Operation } from "./node";
 
-function simplifyProduct(graph: NodeMaker, a: Node, b: Node): Node | undefined {
+/** The graph that asks. The recursion is real: a simpler node is made by the graph, which simplifies it in turn. */
+type Builder = Algebra<Node> & { zero: Node; one: Node };
+
+function simplifyProduct(graph: Builder, a: Node, b: Node): Node | undefined {
   if (a === graph.zero || b === graph.one) return a;
   if (b === graph.zero || a === graph.one) return b;
   if (realConstant(a) === -1) return graph.neg(b);
@@ -10,7 +16,7 @@ function simplifyProduct(graph: NodeMaker, a: Node, b: Node): Node | undefined {
   return a === b && isCall(a, "abs") ? graph.call("abs2", a.args[0]) : undefined;
 }
 
-function simplifyPower(graph: NodeMaker, base: Node, exponent: Node): Node | undefined {
+function simplifyPower(graph: Builder, base: Node, exponent: Node): Node | undefined {
   if (realConstant(base) === Math.E) return graph.call("exp", exponent);
   const p = realConstant(exponent);
   if (p === undefined) return undefined;
@@ -21,7 +27,7 @@ function simplifyPower(graph: NodeMaker, base: Node, exponent: Node): Node | und
   return isCall(base, "sqrt") ? graph.call("pow", base.args[0], graph.constant(p / 2)) : undefined;
 }
 
-function simplifyCall(graph: NodeMaker, name: string, [z, second, third]: readonly Node[]): Node | undefined {
+function simplifyCall(graph: Builder, name: string, [z, second, third]: readonly Node[]): Node | undefined {
   const isReal = z.kind !== "complex";
   switch (name) {
     case "pow":
@@ -47,9 +53,14 @@ function simplifyCall(graph: NodeMaker, name: string, [z, second, third]: readon
 }
 
 /** A simpler node with the same value, if there is one in plain sight. */
-export function simplify(graph: NodeMaker, operation: Operation, args: readonly Node[]): Node | undefined {
+export function simplify(graph: Builder, operation: Operation, args: readonly Node[]): Node | undefined {
   const [a, b] = args;
   const { zero, one } = graph;
+  if (!isPointwise(operation)) {
+    // Every operator and reduction of 0 is 0.
+    const hasZeroSymbol = b === zero && operation.op === "operator" && actionOf(operation).by === "transform";
+    return a === zero || hasZeroSymbol ? zero : undefined;
+  }
   switch (operation.op) {
     case "add":
       return a === zero ? b : b === zero ? a : undefined;
@@ -65,12 +76,5 @@ export function simplify(graph: NodeMaker, operation: Operation, args: readonly 
       return a.op === "neg" ? a.args[0] : undefined;
     case "call":
       return simplifyCall(graph, operation.name, args);
-    case "operator":
-      return a === zero || (operation.name === "fourier" && b === zero) ? zero : undefined;
-    case "sum":
-    case "maximum":
-    case "at":
-    case "accumulate":
-      return a === zero ? zero : undefined;
   }
 }

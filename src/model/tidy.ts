@@ -22,7 +22,8 @@ function productNode(graph: Graph, { coefficient, monomial }: Summand<Node>): No
   return graph.div(side(1, graph.constant(re, im)), side(-1, graph.one));
 }
 
-const sumNode = (graph: Graph, sum: Polynomial<Node>) => graph.total(sum.summands.map((one) => productNode(graph, one)));
+const sumNode = (graph: Graph, sum: Polynomial<Node>) =>
+  graph.total(sum.summands.map((one) => productNode(graph, one)));
 
 /**
  * Formulas as polynomials to be shown, whose variables are the leaves and whatever else is no polynomial. A sum stays
@@ -40,7 +41,8 @@ export function multipliedOut(graph: Graph, roots: readonly Node[], mostSummands
     (exponent > 0 && base.size ** exponent <= mostSummands ? base : asFactor(base)).power(exponent);
   const polynomialOf = (node: Node, args: Polynomial<Node>[]) => {
     const [a, b] = args;
-    if (node.op === "add" || node.op === "sub") return a.plus((node.op === "add" ? b : b.negated()).summands, ROUND_OFF);
+    if (node.op === "add" || node.op === "sub")
+      return a.plus((node.op === "add" ? b : b.negated()).summands, ROUND_OFF);
     if (node.op === "neg") return a.negated();
     if (node.op === "mul" || node.op === "div") return product(a, node.op === "mul" ? b : power(b, -1));
     const exponent = isCall(node, "pow") ? (realConstant(node.args[1]) ?? NaN) : NaN;

@@ -1,4 +1,9 @@
-import type { Node, NodeMaker } from "./node";
+import type { Node, Operation } from "./node";
+
+/** A `Graph`, which itself imports these walks. */
+export interface NodeMaker {
+  make(operation: Operation, args: readonly Node[]): Node;
+}
 
 // Nothing here recurses: a graph may be 100,000 nodes deep.
 

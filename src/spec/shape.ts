@@ -1,7 +1,8 @@
 // The shape of a spec file: the one source of its keys, their checks and the editor's JSON Schema.
 // Each `error` completes the sentence "… must be".
 import * as z from "zod/mini";
-import { BOUNDARY_KINDS } from "../grid/grid";
+import { BOUNDARY_KINDS } from "../grid/ends";
+import { CHECK_KINDS } from "./spec";
 
 type Shape = z.ZodMiniType;
 
@@ -10,20 +11,11 @@ export const FORMAT_VERSION = 1;
 /** Stands before the known keys in the message of an issue about unknown ones. */
 export const KNOWN_KEYS = "keys: ";
 
-// Making a shape is slow enough to be felt in the command's start-up, so shapes are shared and never cloned.
-const nullables = new Map<Shape, Shape>();
-
-function nullable(shape: Shape): Shape {
-  if (!nullables.has(shape)) nullables.set(shape, z.nullable(shape));
-  return nullables.get(shape)!;
-}
-
-const described = (shape: Shape, description: string) =>
-  z.optional(nullable(shape)).register(z.globalRegistry, { description });
+const described = (shape: Shape, description: string) => z.nullish(shape).register(z.globalRegistry, { description });
 const required = <T extends Shape>(shape: T, description: string) => shape.check(z.describe(description));
 const either = (error: string, ...shapes: Shape[]) => z.union(shapes, { error });
 const word = (...words: string[]) => z.enum(words, { error: words.map((one) => `"${one}"`).join(" or ") });
-const byName = (shape: Shape, error: string) => z.record(text, nullable(shape), { error });
+const byName = (shape: Shape, error: string) => z.record(text, z.nullable(shape), { error });
 const listOf = (shape: Shape, error: string) => z.array(shape, { error }).check(z.minLength(1, { error }));
 
 function section<Keys extends Record<string, Shape>>(keys: Keys) {
@@ -221,7 +213,7 @@ const toleranceKeys = (rtol: string) => ({
 });
 const values = byName(number, "an object of numbers by name");
 const ERRORS = 'an object such as { "u": { "max": [1e-2, 2.5e-3] } }';
-const errorsByRow = z.array(nullable(number), { error: "a list with a number or null for each row" });
+const errorsByRow = z.array(z.nullable(number), { error: "a list with a number or null for each row" });
 
 const checkKinds = [
   check("convergence", {
@@ -252,8 +244,6 @@ const checkKinds = [
     ...errorKeys,
   }),
 ] as const;
-
-export const CHECK_KINDS = ["convergence", "conservation", "solution", "compare"] as const;
 
 export const fileShape = section({
   $schema: described(text, "The JSON Schema, for editors that need to be told."),

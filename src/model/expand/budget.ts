@@ -21,7 +21,7 @@ export class Budget {
     this.renew();
   }
 
-  /** What later stages have done with the graph is not held against the next formula. */
+  /** Starts the count again, so that nodes made by analysis are not charged to the next formula. */
   renew(): void {
     this.lastTerm = this.graph.size + MAX_TERMS;
     this.lastVisit = nodesVisited() + MAX_WORK;

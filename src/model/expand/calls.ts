@@ -16,7 +16,10 @@ export interface Argument {
   callee?(): Callee;
 }
 
-/** How a call of a built-in that is not pointwise becomes nodes. */
+/**
+ * How a call of a built-in that is not pointwise becomes nodes. The expander calls the rules and they call it back,
+ * as formulas nest: `solve(A, w)` and `divdiff(F, a, b)` expand a macro, whose body may call any built-in.
+ */
 export type Rule = (expander: Expander, args: readonly Argument[], span: Span) => Node;
 
 const RULES = new Map(Object.entries({ ...CALCULUS_RULES, ...OPERATOR_RULES, ...REDUCTION_RULES }));

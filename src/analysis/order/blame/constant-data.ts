@@ -4,7 +4,7 @@ import { Polynomial, type Summand } from "../../../algebra/polynomial";
 import { isPointwise } from "../../../model/evaluate";
 import type { Graph } from "../../../model/graph";
 import type { Model } from "../../../model/model";
-import { hasVariable, isCall, realConstant, type Node } from "../../../model/node";
+import { actsBy, hasVariable, isCall, realConstant, type Node } from "../../../model/node";
 import { isBare, printNode } from "../../../model/print";
 import { multipliedOut } from "../../../model/tidy";
 import { rewrite } from "../../../model/traverse";
@@ -36,8 +36,8 @@ export function onConstantData(model: Model, roots: readonly Node[], ratios: rea
     if (node.op === "time") return graph.time();
     // Of the two formulas for a divided difference, the second is the one for near ends.
     if (isCall(node, "choose")) return args[2];
-    if (isCall(node, "finite") || (node.op === "operator" && node.name === "restrict")) return args[0];
-    if (node.op === "operator" && node.name !== "solve" && node.name !== "fourier") return graph.zero;
+    if (isCall(node, "finite") || actsBy(node, "identity")) return args[0];
+    if (actsBy(node, "toeplitz") || actsBy(node, "limit")) return graph.zero;
     if (node.args.length > 0 && !isPointwise(node)) throw new Declined("it is not local");
     return undefined;
   });

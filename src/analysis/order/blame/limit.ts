@@ -1,10 +1,10 @@
 import { approximately, exactly } from "../../../algebra/exact";
 import { Polynomial, type Summand } from "../../../algebra/polynomial";
-import type { Term } from "../../../model/model";
-import { realConstant, Varies, type Node } from "../../../model/node";
-import { nodesOf } from "../../../model/structure";
 import { TIME } from "../../../model/derivative";
-import { complex, minus, modulus, over, times, type Complex } from "../../../numerics/complex";
+import type { Term } from "../../../model/model";
+import { actsBy, type Node, realConstant, Varies } from "../../../model/node";
+import { nodesOf } from "../../../model/structure";
+import { complex, type Complex, minus, modulus, over, times } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
 import { Expansion, type Scene } from "../expansion";
 import type { ErrorTerm } from "../powers";
@@ -69,9 +69,7 @@ class Limit {
   otherExponent(): Blame | undefined {
     const wanted = fractionalOrders(this.step.study.model);
     for (const term of this.error.equation.terms) {
-      const fractional = nodesOf("operator", [term.node]).filter(
-        ({ name }) => name === "riesz" || name === "stiffness",
-      );
+      const fractional = nodesOf("operator", [term.node]).filter((node) => actsBy(node, "toeplitz"));
       const typed = fractional
         .map(({ args }) => realConstant(args[1]) ?? 2)
         .find((alpha) => alpha !== 2 && !wanted.includes(alpha));
@@ -121,13 +119,16 @@ class Limit {
       return !a || !b || !agree(approximately(a), approximately(b));
     };
     const [extra, missing] = [found, wanted].map((side) => side.summands.filter(differs));
-    if (extra.some(({ monomial }) => [...monomial.keys()].some(({ varies }) => varies & Varies.steps))) return undefined;
+    if (extra.some(({ monomial }) => [...monomial.keys()].some(({ varies }) => varies & Varies.steps)))
+      return undefined;
     const [has, should] = [extra, missing].map((side) => summandsText(model, side));
     const names = model.variables.filter(({ role }) => role === "auxiliary");
     if (has === should || has.length + should.length > LONGEST_SHOWN || names.length > 0) return undefined;
     if (extra.length === 0) return { span: equation.span, message: `It has nothing for the equation's ${should}.` };
     const message = `The scheme tends to ${has} where the equation has ${missing.length > 0 ? should : "nothing"}.`;
-    const holders = equation.terms.filter((_, index) => extra.some(({ monomial }) => ofTerms[index].coefficientOf(monomial)));
+    const holders = equation.terms.filter((_, index) =>
+      extra.some(({ monomial }) => ofTerms[index].coefficientOf(monomial)),
+    );
     return holders.length === 1 ? blameTerm(holders[0], message) : { span: equation.span, message };
   }
 

@@ -1,0 +1,150 @@
+/** `nls verify` and `nls lint`. */
+import { setMaxListeners } from "node:events";
+import { join, resolve } from "node:path";
+import { Engine } from "../jobs/engine";
+import type { FileResults } from "../report/writers/kinds";
+import { printable } from "../report/writers/terminal";
+import type { Preparation } from "../verify/prepare";
+import { Forecast } from "../verify/progress";
+import type { FileReport } from "../verify/report";
+import { selectChecks } from "../verify/selection";
+import { fileVerdict } from "../verify/verdict";
+import { EXIT_STATUS, explainFault, statusOf } from "./exit";
+import { findSpecs } from "./find-specs";
+import type { CheckOptions } from "./options";
+import { ProgressLine } from "./progress-line";
+import { Publisher } from "./publisher";
+import { unanalysed } from "./unanalysed";
+
+interface PreparedFile {
+  /** As the user spelt it. */
+  file: string;
+  preparation: Preparation;
+}
+
+function resultsOf({ file, preparation }: PreparedFile, outcome: FileResults): FileResults {
+  return { ...outcome, report: { ...outcome.report, file }, sources: preparation.sources };
+}
+
+/** Without what concerns only the checks that were not selected. */
+function lintReport({ report }: Preparation, selected: number[]): FileReport {
+  if (report.verdict === "invalid") return report;
+  const diagnostics = report.diagnostics.filter(({ checks }) => checks?.some((one) => selected.includes(one)) ?? true);
+  return { ...report, diagnostics, verdict: fileVerdict(diagnostics, []) };
+}
+
+/** Under `npm` or `timeout` one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
+const REPEATED_SIGNAL_MILLISECONDS = 1000;
+
+class Verification {
+  private readonly engine: Engine;
+  private readonly progress = new ProgressLine(process.stderr);
+  private readonly interruption = new AbortController();
+  /** The exit status after a signal or an internal error, which replaces that of the verdicts. */
+  private status?: number;
+  private interruptedAt?: number;
+
+  constructor(
+    private readonly options: CheckOptions,
+    private readonly publisher: Publisher,
+  ) {
+    const { jobs, memory } = options;
+    setMaxListeners(0, this.interruption.signal);
+    const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
+    this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
+    // A batch system sends SIGTERM when a job's time is up.
+    for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => this.interrupt(EXIT_STATUS[signal]));
+  }
+
+  async prepare(files: string[]): Promise<PreparedFile[]> {
+    const prepared: PreparedFile[] = [];
+    for (const [index, file] of files.entries()) {
+      if (files.length > 1) this.progress.show(`Analysing ${index + 1} of ${files.length}: ${printable(file)}`);
+      prepared.push({ file, preparation: await this.prepareOne(file) });
+    }
+    this.progress.erase();
+    return prepared;
+  }
+
+  select(prepared: PreparedFile[]): number[][] {
+    const { check, shard } = this.options;
+    const preparations = prepared.map(({ preparation }) => preparation);
+    try {
+      return selectChecks(preparations, { names: check, shard });
+    } catch (error) {
+      // The name may be in a file that was not read.
+      if (this.status === undefined) throw error;
+      return prepared.map(() => []);
+    }
+  }
+
+  lint(prepared: PreparedFile[], selection: number[][]): void {
+    for (const [index, one] of prepared.entries()) {
+      this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
+    }
+  }
+
+  /** All files run at once, so that no worker waits, and are published in order. */
+  async verify(prepared: PreparedFile[], selection: number[][]): Promise<void> {
+    const forecast = new Forecast();
+    const outcomes = prepared.map(({ file, preparation }, index) =>
+      this.engine
+        .verify(preparation, {
+          checks: selection[index],
+          signal: this.interruption.signal,
+          traces: this.publisher.needsTraces,
+          forecast,
+          onProgress: (progress) => this.progress.update(index, progress),
+        })
+        .catch((error) => ({ report: this.afterFault(file, error).report })),
+    );
+    for (const [index, pending] of outcomes.entries()) {
+      const outcome = await pending;
+      this.progress.erase();
+      this.publisher.add(resultsOf(prepared[index], outcome));
+    }
+  }
+
+  async finish(): Promise<number> {
+    await Promise.all([this.engine.dispose(), this.publisher.finish()]);
+    return this.status ?? statusOf(this.publisher.results.map(({ report }) => report));
+  }
+
+  /** The first signal ends the runs and reports what has finished. The second does not wait for that. */
+  private interrupt(status: number): void {
+    this.interruptedAt ??= performance.now();
+    if (performance.now() - this.interruptedAt > REPEATED_SIGNAL_MILLISECONDS) process.exit(status);
+    this.status = status;
+    this.interruption.abort();
+  }
+
+  private async prepareOne(file: string): Promise<Preparation> {
+    try {
+      const document = { file: resolve(file), unsaved: {} };
+      const preparation = await this.engine.prepare(document, this.interruption.signal);
+      return preparation ?? unanalysed(file, "cancelled", "The analysis of this file was cancelled.");
+    } catch (error) {
+      return this.afterFault(file, error);
+    }
+  }
+
+  /** After an internal error in one file, the others are still verified. */
+  private afterFault(file: string, error: unknown): Preparation {
+    this.progress.erase();
+    const status = explainFault(error, file);
+    this.status ??= status;
+    return unanalysed(file, "run-error", "An internal error stopped the verifier on this file.");
+  }
+}
+
+export async function verifyOrLint(
+  command: "verify" | "lint",
+  paths: string[],
+  options: CheckOptions,
+): Promise<number> {
+  const files = findSpecs(paths);
+  const verification = new Verification(options, await Publisher.open(options));
+  const prepared = await verification.prepare(files);
+  await verification[command](prepared, verification.select(prepared));
+  return verification.finish();
+}
