@@ -27,20 +27,22 @@ export interface Factor {
  * A formula as typed. Sums and products are flat lists of two or more, to be folded from the left, so the depth of a
  * tree is bounded by the nesting limit however long the formula is.
  */
-export type Formula = { span: Span } & (
-  | { kind: "number"; value: number }
-  /** `τ` and `π` arrive as `tau` and `pi`, and `u_xx` as one name. It may be a function's, as in `solve(A, w)`. */
-  | { kind: "name"; name: string }
-  /** Also an unknown name that touches `(`. The arguments have not been counted. */
-  | { kind: "call"; name: string; nameSpan: Span; args: Formula[] }
-  | { kind: "negation"; operand: Formula }
-  | { kind: "sum"; terms: Addend[] }
-  | { kind: "product"; factors: Factor[] }
-  | { kind: "power"; base: Formula; exponent: Formula }
-  | { kind: "modulus"; operand: Formula }
-  | { kind: "parentheses"; operand: Formula }
-  | { kind: "shift"; operand: Formula; indices: Index[] }
-);
+export type Formula = { span: Span } &
+  /** `numeral` is the number as typed, from which its exact value is found. */
+  (
+    | { kind: "number"; value: number; numeral: string }
+    /** `τ` and `π` arrive as `tau` and `pi`, and `u_xx` as one name. It may be a function's, as in `solve(A, w)`. */
+    | { kind: "name"; name: string }
+    /** Also an unknown name that touches `(`. The arguments have not been counted. */
+    | { kind: "call"; name: string; nameSpan: Span; args: Formula[] }
+    | { kind: "negation"; operand: Formula }
+    | { kind: "sum"; terms: Addend[] }
+    | { kind: "product"; factors: Factor[] }
+    | { kind: "power"; base: Formula; exponent: Formula }
+    | { kind: "modulus"; operand: Formula }
+    | { kind: "parentheses"; operand: Formula }
+    | { kind: "shift"; operand: Formula; indices: Index[] }
+  );
 
 export type FormulaOf<Kind extends Formula["kind"]> = Formula & { kind: Kind };
 
@@ -66,7 +68,9 @@ export function childrenOf(formula: Formula): Formula[] {
       return [formula.base, formula.exponent];
     case "shift":
       return [formula.operand, ...formula.indices.flatMap((index) => index.offset ?? [])];
-    default:
+    case "negation":
+    case "modulus":
+    case "parentheses":
       return [formula.operand];
   }
 }

@@ -1,24 +1,21 @@
+import { simplestFraction } from "../algebra/simplest-fraction";
+import type { Code } from "../builtins/entry";
+import { pointwise } from "../builtins/pointwise";
+
 /** How a language spells a formula. */
 export interface Dialect {
   times: string;
   over: string;
-  power: string;
   unit: string;
   pi: string;
   axisNames(names: string[]): string[];
-  call(name: string, ...args: string[]): string;
+  /** That of `pow` is an operator. */
+  codeOf(name: string): Code;
   /** A real argument of which a root or a logarithm may be complex. */
   asComplex(text: string): string;
 }
 
-type Spelling = string | ((...args: string[]) => string);
-
-function calling(prefix: string, spellings: Record<string, Spelling>): Dialect["call"] {
-  return (name, ...args) => {
-    const spelling = spellings[name] ?? prefix + name;
-    return typeof spelling === "string" ? `${spelling}(${args.join(", ")})` : spelling(...args);
-  };
-}
+const AS_TYPED: Record<string, Code> = { pow: "^", abs: (z) => (z.includes("|") ? `abs(${z})` : `|${z}|`) };
 
 /** Only names that are plainly harmless reach code. Otherwise the axes are x1, x2 and x3. */
 const codeNames = (names: string[]) =>
@@ -30,71 +27,42 @@ export const DIALECTS = {
   text: {
     times: " * ",
     over: "/",
-    power: "^",
     unit: "i",
     pi: "pi",
     axisNames: (names) => names,
-    call: calling("", { abs: (z) => (z.includes("|") ? `abs(${z})` : `|${z}|`) }),
+    codeOf: (name) => AS_TYPED[name] ?? name,
     asComplex: (text) => text,
   },
   python: {
     times: "*",
     over: "/",
-    power: "**",
     unit: "1j",
     pi: "np.pi",
     axisNames: codeNames,
-    call: calling("np.", {
-      re: "np.real",
-      im: "np.imag",
-      arg: "np.angle",
-      asin: "np.arcsin",
-      acos: "np.arccos",
-      atan: "np.arctan",
-      atan2: "np.arctan2",
-      min: "np.minimum",
-      max: "np.maximum",
-      erf: "scipy.special.erf",
-      Gamma: "scipy.special.gamma",
-      polygamma: "scipy.special.polygamma",
-      sech: (z) => `(1/np.cosh(${z}))`,
-      sinc: (z) => `np.sinc((${z})/np.pi)`,
-      // Before version 2, NumPy's sign of a complex number is that of its real part.
-      sign: (z) => `((${z})/np.maximum(np.abs(${z}), 1e-300))`,
-      choose: (test, a, b) => `np.where(${test} < 0, ${a}, ${b})`,
-    }),
+    codeOf: (name) => pointwise(name).python,
     asComplex: (text) => `(${text} + 0j)`,
   },
   matlab: {
     times: ".*",
     over: "./",
-    power: ".^",
     unit: "1i",
     pi: "pi",
     axisNames: codeNames,
-    call: calling("", {
-      re: "real",
-      im: "imag",
-      arg: "angle",
-      Gamma: "gamma",
-      polygamma: "psi",
-      sinc: (z) => `((sin(${z}) + (${z} == 0))./(${z} + (${z} == 0)))`,
-      choose: (test, a, b) => `(fillmissing(${a}, 'constant', 0).*(${test} < 0) + (${b}).*(${test} >= 0))`,
-    }),
+    codeOf: (name) => pointwise(name).matlab,
     asComplex: (text) => text,
   },
 } satisfies Record<string, Dialect>;
 
-const LARGEST_DENOMINATOR = 360;
+/** A fraction is shown only if it is short, and so near that exported code computes the same. */
+const FRACTION = { numerator: 1e5, denominator: 360, powerOfPi: 4, tolerance: 1e-15 };
+const LONGEST_DECIMAL = 8;
 
 /** A number of 0 or more as top × π^powerOfPi / bottom, if that is shorter than its digits and equal to round-off. */
 export function numberText(value: number): { top: string; powerOfPi: number; bottom: number } {
-  for (let powerOfPi = 0; powerOfPi <= 4 && `${value}`.length > 8; powerOfPi++) {
-    for (let bottom = 1; bottom <= LARGEST_DENOMINATOR; bottom++) {
-      const top = (value * bottom) / Math.PI ** powerOfPi;
-      if (top < 1e5 && Math.abs(top - Math.round(top)) < 1e-15 * top)
-        return { top: `${Math.round(top)}`, powerOfPi, bottom };
-    }
+  for (let powerOfPi = 0; powerOfPi <= FRACTION.powerOfPi && `${value}`.length > LONGEST_DECIMAL; powerOfPi++) {
+    const rest = value / Math.PI ** powerOfPi;
+    const ratio = simplestFraction(rest, FRACTION.tolerance * rest, FRACTION.denominator);
+    if (ratio && ratio[0] < FRACTION.numerator) return { top: `${ratio[0]}`, powerOfPi, bottom: ratio[1] };
   }
   return { top: `${value}`, powerOfPi: 0, bottom: 1 };
 }
