@@ -84,13 +84,15 @@ export interface SchemePlan {
   claim: SchemeOrder;
   found: OrderAnalysis;
   endRisks: EndRisk[];
-  /** Whether the step transforms to modes, without which no order is spectral. */
-  hasTransform: boolean;
+  /** Whether the step transforms to modes, and reads neither h nor a neighbouring node. */
+  isSpectralInForm: boolean;
   bearing: Bearing;
   /** The errors of analysis that bear on a run's error. */
   faults: { scheme: boolean; exact: boolean; unstable: boolean };
   initialMismatch: boolean;
   hasExact: boolean;
+  /** Analysis has found that the exact solution is one. */
+  isExactSound: boolean;
   hasBoundaryValues: boolean;
   /** Only a `convergence` check looks for these two. */
   boundaryMiss?: BoundaryMiss;

@@ -49,7 +49,7 @@ function untested(entry: LedgerEntry, added: readonly AddedCheck[]): Diagnostic 
     ({ check, text }) => `${check === undefined ? "Analysis" : `The check "${check}"`}: ${text}.`,
   );
   const tried = added.find(({ decides }) => decides.some((claim) => isSameClaim(claim, entry)));
-  const why = tried?.diagnostics.map(({ message }) => `The added check ${message}`) ?? [];
+  const why = tried?.diagnostics.map(({ message }) => `In the added check ${message}`) ?? [];
   const isDoubted = evidence.some(({ outcome }) => outcome === "doubts");
   const cure = isDoubted
     ? "Widen the domain, end that run earlier, or claim a formula that takes in the ends."

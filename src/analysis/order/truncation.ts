@@ -6,7 +6,7 @@ import { HIGHEST_ORDER, type Powers } from "./result";
 import type { Step } from "./step";
 
 /** Whether the equations depend on the steps in space at all, and whether they transform to modes. */
-function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; transforms: boolean } {
+export function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; transforms: boolean } {
   const nodes = reachable(equations.map(({ node }) => node));
   const readsSteps = nodes.some((node) => {
     if (node.op === "coordinate") return node.shift !== 0;

@@ -42,7 +42,7 @@ function spectralTestimony(ladder: Ladder, { holdsInside }: Claimed): Testimony 
   const shown = orders.slice(-2).map(orderText).join(", then ");
   const rises = orders.length > 1 && orders.at(-1)! >= Math.max(SPECTRAL_ORDER, RISING * orders.at(-2)!);
   const vanishes = above.length < rungs.length;
-  if (!(rises || vanishes) || !(holdsInside || rungs[0].run.scheme.hasTransform)) {
+  if (!(rises || vanishes) || !(holdsInside || rungs[0].run.scheme.isSpectralInForm)) {
     return { outcome: "undecided", text: `the order${shown && ` is ${shown}, and`} does not keep rising` };
   }
   return { outcome: "confirms", text: rises ? `order ${shown}` : "the error falls to round-off" };
@@ -103,14 +103,20 @@ export function testifyOrders(
 
 /** Runs of a consistent scheme that tend to the exact solution show that it is one. */
 export function testifyExact(session: Session<ConvergencePlan>, judged: readonly Judged[]): void {
-  const { bearing, found } = session.plan.rows[0].run.scheme;
+  const { bearing, found, endRisks, isExactSound } = session.plan.rows[0].run.scheme;
   if (!bearing.isExactTheSame || session.plan.measures.against !== "exact") return;
   const converges = judged.every(({ finding, pair }) => pair && !finding);
   const isConsistent = found.consistency === "consistent" || found.consistency === "conditional";
+  const isElsewhere =
+    judged.some(({ finding }) => finding?.code === "observed-order") && found.confirmed && endRisks.length === 0;
   const error = Math.max(...judged.map(({ ladder }) => ladder.rungs.at(-1)!.error));
   const text = `the error ${converges ? "falls to" : "is"} ${figure(error)}`;
   session.testify(
-    { claim: "exact", outcome: converges && isConsistent ? "confirms" : "undecided", text },
+    {
+      claim: "exact",
+      outcome: converges && isConsistent ? "confirms" : isElsewhere && !isExactSound ? "refutes" : "undecided",
+      text,
+    },
     judged[0].ladder.rungs.slice(-2),
   );
 }

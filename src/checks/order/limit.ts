@@ -1,40 +1,69 @@
+// Errors from another run show that a scheme converges, but not to what. Where analysis cannot tell either, a few very
+// short steps on ever finer grids are set against the time derivative that the equation gives for the initial data.
 import type { ConvergencePlan, RunPlan } from "../plan";
-import type { Session } from "../running/session";
+import { Session } from "../running/session";
+import { countsOf, isTime, refined } from "../steps";
 import { percent } from "../words";
 
-/** A miss above this that a grid twice as fine leaves nearly whole is not the error of a consistent scheme. */
-const LEAST_MISS = 1e-3;
+/** A miss below this is shown to vanish. */
+const VANISHED = 1e-5;
+/** So is one below this that still falls at every refinement, when the next would cost too much. */
+const SMALL = 0.01;
+/** A miss that keeps more than this share of itself when h is halved is not the error of a consistent scheme. */
 const UNCHANGED = 0.75;
+/** Misses that differ by less than this share have settled. */
+const SETTLED = 0.05;
+const MOST_GRIDS = 12;
+/** A run of a few steps costs mostly its set-up, which is as much as this many steps. */
+const SET_UP_STEPS = 1000;
 
-/**
- * Errors from another run show that a scheme converges, but not to what. Where analysis cannot tell either, a few very
- * short steps on two grids are set against the time derivative that the equation gives for the initial data. True
- * if they follow it.
- */
-export async function testLimit(session: Session<ConvergencePlan>, run: RunPlan): Promise<boolean> {
-  const halved = { ...run, cells: run.cells.map((cells) => Math.ceil(cells / 2)), steps: run.steps / 4 };
-  const [coarse, fine] = await Promise.all([halved, run].map((each) => session.requests.departure(each)));
-  if (!coarse || !fine) {
-    session.notes.push(
+const finer = (run: RunPlan) =>
+  refined(
+    run,
+    countsOf(run).map((_, direction) => (isTime(run, direction) ? 4 : 2)),
+  );
+
+/** True if the first steps follow the equation. */
+export async function testLimit(session: Session<ConvergencePlan>, finest: RunPlan): Promise<boolean> {
+  const { requests, notes } = session;
+  const { scheme } = finest;
+  const misses: number[] = [];
+  let field = 0;
+  const falls = (back: number) => misses.at(-back)! < UNCHANGED * misses.at(-back - 1)!;
+  const isStuck = () => misses.length > 2 && !falls(1) && !falls(2);
+  let run = refined(
+    finest,
+    countsOf(finest).map((_, direction) => (isTime(finest, direction) ? 1 / 16 : 1 / 4)),
+  );
+  for (; misses.length < MOST_GRIDS && !isStuck(); run = finer(run)) {
+    const isAffordable = misses.length < 3 || requests.affords({ run: { ...run, steps: SET_UP_STEPS }, against: null });
+    const byField = isAffordable ? (await requests.departure(run))?.flat() : undefined;
+    if (!byField) break;
+    misses.push(Math.max(...byField));
+    field = Math.max(0, byField.indexOf(misses.at(-1)!));
+    if (misses.at(-1)! < VANISHED) break;
+  }
+  const miss = misses.at(-1) ?? NaN;
+  if (miss < VANISHED || (miss < SMALL && misses.length > 2 && falls(1) && falls(2))) {
+    notes.push("Analysis could not tell what the scheme converges to, but its first steps follow the equation.");
+    return true;
+  }
+  if (!isStuck()) {
+    notes.push(
       "Errors from another run show that the scheme converges, but not that its limit solves the equation, and analysis could not tell.",
     );
     return false;
   }
-  const field = fine.findIndex(([miss], index) => miss > LEAST_MISS && miss > UNCHANGED * coarse[index][0]);
-  if (field < 0) {
-    session.notes.push(
-      "Analysis could not tell what the scheme converges to, but its first steps follow the equation.",
-    );
-    return true;
+  const stated = `In its first steps the rate of change of ${scheme.fields[field].name} misses the equation's by ${misses.slice(-3).map(percent).join(", ")} on ever finer grids.`;
+  const hasSettled = misses.slice(-3).every((other) => Math.abs(other - miss) <= SETTLED * miss);
+  const mayBeData = scheme.hasKink || scheme.endRisks.some(({ cause }) => cause === "modes");
+  const { step: span } = scheme.variables[field];
+  if (hasSettled && miss > SMALL && !mayBeData) {
+    const message = `the runs converge, but not to a solution of the equation. ${stated} A term of the step or the start is wrong.`;
+    session.report({ code: "observed-order", message, span });
+  } else {
+    const message = `the runs converge, but perhaps not to a solution of the equation. ${stated} A term of the step or the start is wrong, or the data are rough. To settle it, give "exact" and manufacture a source.`;
+    session.report({ code: "pre-asymptotic", message, span });
   }
-
-  session.report({
-    code: "pre-asymptotic",
-    span: run.scheme.variables[field].step,
-    message:
-      `the runs converge, but perhaps not to a solution of the equation. In its first steps the rate of change of ` +
-      `${run.scheme.fields[field].name} misses the equation's by ${percent(fine[field][0])}, and by ${percent(coarse[field][0])} on a grid twice as coarse. ` +
-      `A term of the step or the start is wrong, or the data are rough. To settle it, give "exact" and manufacture a source.`,
-  });
   return false;
 }

@@ -101,7 +101,8 @@ export async function judgeShortfall(session: ConvergenceSession, pair: Pair): P
     const message = `${pair.stated} The reference has a scheme of its own, whose error may be the one that shows. Halve its steps (${stepsText(otherRun(fine)!)}) and see if the errors change.`;
     return { code: "pre-asymptotic", message, span: plan.span };
   }
-  const isConfirmed = found.confirmed && predicted !== undefined && !isPredictedShort;
+  const isTargetSound = !isExact || fine.run.scheme.isExactSound;
+  const isConfirmed = found.confirmed && isTargetSound && predicted !== undefined && !isPredictedShort;
   if (!isConfirmed || endsMayMatter(fine)) return settleByNextRung(session, pair, isConfirmed);
   const row = { run: { ...fine.run, testSmoothness: true }, against: fine.against };
   const looked = session.requests.affords(row) ? { ...fine, result: await session.requests.measure(row) } : fine;

@@ -1,7 +1,6 @@
+import { spaceTreatment } from "../../analysis/order/truncation";
 import type { DiagnosticCode } from "../../diagnostics/codes";
 import { hasBoundaryValues, type Model, type Stepping } from "../../model/model";
-import { actsBy } from "../../model/node";
-import { reachable } from "../../model/traverse";
 import type { Check, Variant } from "../../spec/spec";
 import type { SchemePlan, VariablePlaces } from "../plan";
 import type { AnalysedModel } from "./analysed-model";
@@ -35,6 +34,7 @@ function placesOf(model: Model, { problem, scheme }: Variant, index: number): Va
 /** `variant` says the same as the one that was analysed, but may stand elsewhere in the file. */
 export function schemePlanOf(analysed: AnalysedModel, variant: Variant, own: AnalysedModel, check: Check): SchemePlan {
   const { model, analysis, subject } = analysed;
+  const treatment = spaceTreatment(model.step);
   const unheld = unheldClaims(own, analysed, check);
   const { graph, fields, variables, order } = model;
   const found = (...codes: DiagnosticCode[]) => analysis.findings.some(({ code }) => codes.includes(code));
@@ -54,7 +54,8 @@ export function schemePlanOf(analysed: AnalysedModel, variant: Variant, own: Ana
     claim: { space: order?.space ?? null, time: order?.time ?? null },
     found: analysis.order,
     endRisks: endRisksOf(model),
-    hasTransform: reachable(model.step.map(({ node }) => node)).some((node) => actsBy(node, "transform")),
+    isSpectralInForm: treatment.transforms && !treatment.readsSteps,
+    isExactSound: analysis.problem.exactIsSolution === true,
     bearing: bearingOf(own, analysed),
     faults: { scheme: found(...ORDER_FAULTS), exact: found("exact-not-solution"), unstable: found("unstable") },
     initialMismatch: found("initial-mismatch"),
