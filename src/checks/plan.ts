@@ -39,7 +39,7 @@ export type OrderPart = (typeof ORDER_PARTS)[number];
 
 /** A way in which the ends may lower an order that holds in the interior, and the orders that it is sure to allow. */
 export interface EndRisk extends Record<OrderPart, number> {
-  cause: "ghosts" | "stages" | "modes";
+  cause: "ghosts" | "stages" | "modes" | "sums";
   /** As in "the stencil reads beyond the ends of x". */
   text: string;
 }

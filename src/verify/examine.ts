@@ -186,8 +186,14 @@ class Examiner implements Examination {
           ? { path: ["checks", entries], value: chosen }
           : { path: ["checks"], value: [...this.defaults, chosen] };
         for (const one of decided) one.fix = { title: `Add the check "${chosen.name}"`, edits: [edit] };
-        const { plan } = this.plan(asCheck(spec.variant, chosen), this.checks.length + this.deciding.length);
-        this.deciding.push({ plan, decides: decided.map(({ name }) => ({ claim, name })) });
+        const decides = decided.map(({ name }) => ({ claim, name }));
+        const same = this.deciding.find(({ plan }) => plan.name === chosen.name);
+        if (same) same.decides.push(...decides);
+        else
+          this.deciding.push({
+            decides,
+            plan: this.plan(asCheck(spec.variant, chosen), this.checks.length + this.deciding.length).plan,
+          });
       } catch (error) {
         // A check of ours that cannot be run, for want of memory say, is no fault of the file's.
         if (!(error instanceof SpecError)) throw error;

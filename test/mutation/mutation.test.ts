@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../src/numerics/random";
 import { prepared, raised, verified } from "../support/verify";
+import { falseClaimsOf, SETTINGS } from "./claims";
 import { mutantsOf, type Mutant } from "./mutants";
 import { SUBJECTS } from "./subjects";
 
@@ -26,7 +27,7 @@ function drawn(mutants: readonly Mutant[]): Mutant[] {
 }
 
 /** Runs cannot rescue a file that analysis has failed. */
-async function passes({ spec }: Mutant): Promise<boolean> {
+async function passes({ spec }: Pick<Mutant, "spec">): Promise<boolean> {
   return prepared(spec).report.verdict === "pass" && (await verified(spec)).verdict === "pass";
 }
 
@@ -39,6 +40,18 @@ describe.each(Object.entries(SUBJECTS))("%s", (_name, subject) => {
   it.each(drawn(mutantsOf(subject)))("mutant $formula", async (mutant) => {
     expect(await passes(mutant), SURVIVORS[mutant.formula]).toBe(mutant.formula in SURVIVORS);
   });
+
+  it("passes with no check of its own", async () => {
+    expect(await passes({ spec: { ...subject, checks: [] } })).toBe(true);
+  });
+
+  it.each(falseClaimsOf(subject))("does not pass with $why", async (falsified) => {
+    expect(await passes(falsified)).toBe(false);
+  });
+});
+
+it.each(SETTINGS)("a true spec does not pass once $why", async ({ subject, spec }) => {
+  expect([await passes({ spec: subject }), await passes({ spec })]).toEqual([true, false]);
 });
 
 it("lists no survivor that is not a mutant", () => {

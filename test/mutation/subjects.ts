@@ -96,6 +96,23 @@ export const SUBJECTS: Record<string, Subject> = {
     },
     checks: ladder("h/5"),
   },
+  // Analysis declines its order: nothing says what v stands for.
+  Newmark: {
+    problem: {
+      fields: { u: "real" },
+      domain: { x: [0, "2 pi"] },
+      boundary: "periodic",
+      equations: { u: "u_tt = u_xx - u^3" },
+      initial: { u: "sin(x) + cos(2x)/3", u_t: "cos(x)" },
+    },
+    scheme: {
+      define: { "F(w)": "dxx(w) - w^3" },
+      auxiliary: { v: { type: "real", initial: "u_t" } },
+      step: { u: "dtf(u) = v + tau F(u)/2", v: "dtf(v) = avg(F(u))" },
+      order: order(2, 2),
+    },
+    checks: [{ kind: "convergence", until: 0.5, cells: [32, 64, 128, 256], steps: [8, 16, 32, 64] }],
+  },
   "coupled in a plane": {
     problem: {
       domain: { x: [0, 1], y: [0, 2] },

@@ -5,18 +5,19 @@ import { superscript } from "../../diagnostics/superscript";
 import { edgeOf, LOCALISED } from "../drift-floors";
 import type { Testimony } from "../evidence";
 import { type Bearing, type ConvergencePlan, type OrderPart, risksTo } from "../plan";
-import { hasForeignReference } from "../running/requests";
+import { hasForeignReference, otherRun } from "../running/requests";
 import { Session } from "../running/session";
 import { orderText } from "../words";
 import { NEARLY_WHOLE, paceOfParts, schemeImplies, SPECTRAL_ORDER } from "./claim";
 import type { Judged } from "./judge";
 import type { Ladder } from "./ladder";
 import { plainOrder, visiblePaces } from "./observed";
+import { endsMayMatter, keepsAJump } from "./whereabouts";
 
 /** A looser `orderTolerance` passes the check, but could not tell the claim from the order below. */
 const LOOSEST_TOLERANCE = 0.4;
 /** An error whose order on the ladder is this much above another's is hidden by that one. */
-const HIDDEN = 0.5;
+export const HIDDEN = 0.5;
 /** With each halving of h a spectral order about doubles, and any other settles. */
 const RISING = 1.5;
 /** An error this small a share of the solution leaves the ends no room for one of low order. */
@@ -73,6 +74,10 @@ function testimonyOf(plan: ConvergencePlan, { ladder, pair, finding }: Judged, c
     (isAlone || (holdsInside && isSuspect(part) && !isSuspect(other)))
   ) {
     return { outcome: "refutes", text };
+  }
+  // Runs that miss a boundary value converge all the same, to the solution of another problem.
+  if (otherRun(fine) && paces.space < Infinity && endsMayMatter(fine) && keepsAJump(pair)) {
+    return { outcome: "undecided", text: `${text}, but to a solution with a jump` };
   }
   // Where both steps fall, one error may be too small to show. Only analysis can then vouch for it.
   return { outcome: !finding && !falls && (isAlone || holdsInside) ? "confirms" : "undecided", text };

@@ -56,9 +56,13 @@ export async function testLimit(session: Session<ConvergencePlan>, finest: RunPl
   }
   const stated = `In its first steps the rate of change of ${scheme.fields[field].name} misses the equation's by ${misses.slice(-3).map(percent).join(", ")} on ever finer grids.`;
   const hasSettled = misses.slice(-3).every((other) => Math.abs(other - miss) <= SETTLED * miss);
-  const mayBeData = scheme.hasKink || scheme.endRisks.some(({ cause }) => cause === "modes");
+  // A poor start shows in the first steps too, though its share of a whole run vanishes.
+  const hasOtherCause =
+    scheme.variables[field].start.length > 0 ||
+    scheme.hasKink ||
+    scheme.endRisks.some(({ cause }) => cause === "modes");
   const { step: span } = scheme.variables[field];
-  if (hasSettled && miss > SMALL && !mayBeData) {
+  if (hasSettled && miss > SMALL && !hasOtherCause) {
     const message = `the runs converge, but not to a solution of the equation. ${stated} A term of the step or the start is wrong.`;
     session.report({ code: "observed-order", message, span });
   } else {

@@ -37,6 +37,7 @@ const ADVICE: Record<EndRisk["cause"], string> = {
   stages:
     'a stage is 0 there unless "approximates" gives it values, and that counts from the stage\'s own level, so a stage at t + τ/2 approximates u[n-1/2]. ' +
     "Even right values cause order reduction where the ends move or a source acts there",
+  sums: "look at the weights of the end nodes, and at what summing by parts leaves there",
   modes: "that continuation must be smooth, as it is for a solution that dies away before them",
 };
 
@@ -45,6 +46,12 @@ export function endsAdvice(row: Measured): string {
   const risks = endsMayMatter(row) ? row.run.scheme.endRisks : [];
   const sentences = risks.filter(({ cause }, index) => risks.findIndex((risk) => risk.cause === cause) === index);
   return sentences.map(({ cause, text }) => `Note that ${text}: ${ADVICE[cause]}.`).join(" ");
+}
+
+/** Whether the largest change from node to node stays as the grid is refined, as it does beside a value that is missed. */
+export function keepsAJump({ ladder, coarse, fine }: Pair): boolean {
+  const [before, after] = [coarse, fine].map(({ result }) => result.profiles[ladder.field].spaceChange);
+  return after > KEPT * before;
 }
 
 /** Whether a resolved exact solution is missed by as much on each grid, and from the first node on. */

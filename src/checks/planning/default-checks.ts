@@ -4,9 +4,11 @@ import { nestingRatioOf, refinedCells, tauOf } from "../../grid/mesh";
 import type { Resolution } from "../../run/request";
 import type { Check, Ladder, Variant } from "../../spec/spec";
 import type { ClaimKey } from "../evidence";
+import { HIDDEN } from "../order/evidence";
 import type { OrderPart } from "../plan";
 import { spacingOf } from "../steps";
 import type { AnalysedModel } from "./analysed-model";
+import { reachesInside } from "./bearing";
 import type { DataScales } from "./data-scales";
 import { overLimit } from "./stability";
 
@@ -147,13 +149,23 @@ export function defaultChecks(analysed: AnalysedModel, scales: DataScales): Chos
   ];
 }
 
-/** The cheapest check that can decide a claim. Each order is seen on its own, so that no other error can hide it. */
+/** Whether a ladder in both steps leaves the error in one of them in sight. */
+function showsInBoth(analysed: AnalysedModel, part: OrderPart): boolean {
+  const { space, time } = analysed.analysis.order;
+  if (typeof space !== "number" || time === null) return false;
+  const gap = space - time * timePace(analysed);
+  return (part === "space" ? gap : -gap) <= HIDDEN;
+}
+
+/** The cheapest check that can decide a claim. */
 export function decidingCheck(analysed: AnalysedModel, scales: DataScales, claim: ClaimKey["claim"]): ChosenCheck {
   // On the coarsest grid a step changes the solution most, and so an invariant that is not kept.
   if (claim === "invariant")
     return chosen(analysed, scales, "invariants", ladderOf(analysed, scales, "time", false).slice(0, 1));
-  if (claim === "exact")
-    return chosen(analysed, scales, "exact solution", ladderOf(analysed, scales, "both", true), "exact");
+  // What the ends do to an order shows when both steps fall. One that analysis has not shown must be seen on its own.
+  if (claim === "exact" || (reachesInside(analysed, claim) && showsInBoth(analysed, claim))) {
+    return { ...defaultChecks(analysed, scales)[0], name: "both steps" };
+  }
   return chosen(analysed, scales, `order in ${claim}`, ladderOf(analysed, scales, claim, false), "successive");
 }
 

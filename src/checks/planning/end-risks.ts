@@ -3,7 +3,7 @@ import { listText } from "../../analysis/order/wording";
 import { transformedAxes } from "../../compile/planning/groups";
 import { endsOf, isPeriodic, reachWithin, takesValues } from "../../grid/ends";
 import { equationsOf, type Model } from "../../model/model";
-import { actsBy, hasShift, type Node, realConstant, Varies } from "../../model/node";
+import { actsBy, hasShift, isReduction, type Node, realConstant, Varies } from "../../model/node";
 import { nodesOf } from "../../model/structure";
 import { reachable } from "../../model/traverse";
 import type { EndRisk } from "../plan";
@@ -60,6 +60,13 @@ export function endRisksOf(model: Model): EndRisk[] {
         text: `a nonlocal operator continues the solution beyond ${ends}`,
         space: 0,
         time: operators.some((node) => actsBy(node, "transform")) ? stageOrder : Infinity,
+      },
+      // Analysis sums by parts as if there were no ends.
+      nodes.some(isReduction) && {
+        cause: "sums",
+        text: `a sum over the grid reaches ${ends}`,
+        space: stageOrder,
+        time: stageOrder,
       },
     ];
     return risks.filter((risk) => risk !== false);
