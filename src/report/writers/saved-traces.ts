@@ -1,6 +1,19 @@
 /** The traces of a report's files as JSON, in the same order. An array is its little-endian bytes, in base64. */
+import { createHash } from "node:crypto";
+import type { FileReport } from "../../verify/report";
 import { ReportError } from "../../verify/report-error";
 import { TRACES_VERSION, type Traces } from "../../verify/traces";
+
+export interface SavedTraces extends Traces {
+  /** Says which spec they were recorded from. Version 0.1.0 wrote none. */
+  specDigest?: string;
+}
+
+export function specDigestOf({ spec }: FileReport): string {
+  return createHash("sha256")
+    .update(JSON.stringify(spec ?? null))
+    .digest("hex");
+}
 
 function pack(_key: string, value: unknown): unknown {
   if (!(value instanceof Float32Array || value instanceof Float64Array)) return value;
@@ -17,17 +30,18 @@ function unpack(_key: string, value: { float32?: unknown; float64?: unknown } | 
 }
 
 /** As bytes, since the traces of many files can be longer than any string. Empty if there are none. */
-export function tracesToJson(traces: readonly (Traces | undefined)[]): Uint8Array {
+export function tracesToJson(traces: readonly (Traces | undefined)[], reports?: readonly FileReport[]): Uint8Array {
   if (!traces.some((ofFile) => ofFile?.checks.length)) return new Uint8Array();
-  const files = traces.map((ofFile, index) =>
-    Buffer.from((index > 0 ? "," : "") + JSON.stringify({ checks: ofFile?.checks ?? [] }, pack)),
-  );
+  const files = traces.map((ofFile, index) => {
+    const saved = { specDigest: reports && specDigestOf(reports[index]), checks: ofFile?.checks ?? [] };
+    return Buffer.from((index > 0 ? "," : "") + JSON.stringify(saved, pack));
+  });
   return Buffer.concat([Buffer.from(`{"version":${TRACES_VERSION},"files":[`), ...files, Buffer.from("]}\n")]);
 }
 
 /** Throws a `ReportError`. */
-export function parseTraces(text: string): Traces[] {
-  let saved: { version?: unknown; files?: Partial<Traces>[] };
+export function parseTraces(text: string): SavedTraces[] {
+  let saved: { version?: unknown; files?: Partial<SavedTraces>[] };
   try {
     saved = JSON.parse(text, unpack);
   } catch {
@@ -37,5 +51,5 @@ export function parseTraces(text: string): Traces[] {
   if (version !== TRACES_VERSION || !Array.isArray(files) || !files.every((file) => Array.isArray(file.checks))) {
     throw new ReportError(`This is not a file of traces of version ${TRACES_VERSION}.`);
   }
-  return files.map(({ checks = [] }) => ({ version, checks }));
+  return files.map(({ specDigest, checks = [] }) => ({ version, specDigest, checks }));
 }
