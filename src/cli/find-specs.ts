@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { fileKey } from "../spec/same-file";
 import { cannot, UsageError } from "./exit";
 
 function isFolder(path: string): boolean {
@@ -34,7 +35,10 @@ export function findSpecs(paths: readonly string[]): string[] {
   for (const path of paths) {
     const found = isFolder(path) ? specsIn(path) : [path];
     if (found.length === 0) throw new UsageError(`There is no .nls.json file in the folder ${path}.`);
-    for (const file of found) if (!files.has(resolve(file))) files.set(resolve(file), file);
+    for (const file of found) {
+      const key = fileKey(resolve(file));
+      if (!files.has(key)) files.set(key, file);
+    }
   }
   return [...files.values()];
 }

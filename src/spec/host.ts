@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { entryForFile } from "./same-file";
 
 /** Where the text of spec files comes from. Paths are absolute. */
 export interface SpecHost {
@@ -58,9 +59,10 @@ function decode(bytes: Buffer): string {
 export function createHost(unsaved: Readonly<Record<string, string>> = {}): SpecHost {
   return {
     readText(file) {
-      if (!Object.hasOwn(unsaved, file)) return decode(readBytes(file));
-      checkSize(Buffer.byteLength(unsaved[file]));
-      return unsaved[file];
+      const text = entryForFile(unsaved, file);
+      if (text === undefined) return decode(readBytes(file));
+      checkSize(Buffer.byteLength(text));
+      return text;
     },
   };
 }

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { createHost } from "./host";
 import { proseOf, stringOf, valueAt } from "./json";
 import { parseJson } from "./parse-json";
+import { isSameFile } from "./same-file";
 
 type LibraryKind = "model" | "scheme";
 
@@ -25,7 +26,7 @@ const LIBRARY = join(existsSync(join(ABOVE, "package.json")) ? ABOVE : dirname(A
 
 const libraryFolder = (kind: LibraryKind) => join(LIBRARY, `${kind}s`);
 
-export const isInLibrary = (file: string): boolean => dirname(dirname(file)) === LIBRARY;
+export const isInLibrary = (file: string): boolean => isSameFile(dirname(dirname(file)), LIBRARY);
 
 const listed: Partial<Record<LibraryKind, Map<string, string>>> = {};
 

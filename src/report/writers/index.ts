@@ -24,7 +24,7 @@ const file = (name: string, content: ExportedFile["content"]) => (content.length
 
 const WRITERS: Record<ExportKind, (material: Material) => ExportedFile[]> = {
   json: ({ reports, shard }) => file("report.json", toJson(createReport(reports, shard))),
-  traces: ({ traces }) => file("traces.json", tracesToJson(traces)),
+  traces: ({ traces, reports }) => file("traces.json", tracesToJson(traces, reports)),
   junit: ({ reports }) => file("junit.xml", reportsToJunit(reports)),
   latex: ({ reports }) => file("tables.tex", tablesToLatex(reports)),
   markdown: ({ reports }) => file("tables.md", reportsToMarkdown(reports)),
