@@ -5,6 +5,7 @@ import { merge } from "./merge";
 import { FORMATS, parseJobs, parseMemory, parseShard, type CheckOptions, type OutputOptions } from "./options";
 import { print } from "./output";
 import { verifyOrLint } from "./verify";
+import { expandWildcards } from "./wildcards";
 
 const SPECS = "specs, or folders to search for *.nls.json";
 const EPILOGUE = `
@@ -39,18 +40,18 @@ export async function runCommand(args: string[]): Promise<number> {
     .description("analyse each spec and run its checks")
     .option("--shard <k/n>", "run the k-th of n shares of the checks", parseShard)
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await verifyOrLint("verify", paths, options);
+      status = await verifyOrLint("verify", expandWildcards(paths), options);
     });
   withSpecOptions(program.command("lint"))
     .description("analyse each spec, and run nothing")
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await verifyOrLint("lint", paths, options);
+      status = await verifyOrLint("lint", expandWildcards(paths), options);
     });
   withOutputOptions(program.command("merge"), "json")
     .description("join the JSON reports of shards into the report of one run")
     .argument("<file...>", "reports of `nls verify --format json`")
     .action(async (paths: string[], options: OutputOptions) => {
-      status = await merge(paths, options);
+      status = await merge(expandWildcards(paths), options);
     });
   try {
     await program.parseAsync(args, { from: "user" });

@@ -3,7 +3,10 @@ import { ReportError } from "../verify/report-error";
 import { worstVerdict } from "../verify/verdict";
 import { complain } from "./output";
 
-export const EXIT_STATUS = { pass: 0, fail: 1, invalid: 2, inconclusive: 3, fault: 4, SIGINT: 130, SIGTERM: 143 };
+export const EXIT_STATUS = { pass: 0, fail: 1, invalid: 2, inconclusive: 3, fault: 4 };
+
+/** The terminal was closed, Ctrl-C was pressed, or a batch job's time is up. A status is 128 + the signal's number. */
+export const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 /** The command cannot be carried out as it was given. */
 export class UsageError extends Error {}
@@ -15,11 +18,13 @@ export function statusOf(reports: readonly FileReport[]): number {
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",
-  EPERM: "permission is denied",
+  EPERM: "permission is denied, or another program has it open",
+  EBUSY: "another program has it open",
   EISDIR: "it is a folder",
   ENOTDIR: "a file is in the place of a folder",
   EEXIST: "a file is in the place of a folder",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
   EROFS: "the disk is read-only",
 };
 

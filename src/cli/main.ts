@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { EXIT_STATUS, explainFault } from "./exit";
-import { flush } from "./output";
+import { flush, surviveOutputErrors } from "./output";
 import { runCommand } from "./commands";
 
 async function exit(status: number): Promise<void> {
@@ -8,6 +8,7 @@ async function exit(status: number): Promise<void> {
   process.exit(status);
 }
 
+surviveOutputErrors();
 process.on("uncaughtException", (error) => void exit(explainFault(error)));
 // If the event loop runs empty before there is a verdict, Node must not exit with 0.
 process.exitCode = EXIT_STATUS.fault;

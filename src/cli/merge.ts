@@ -4,7 +4,7 @@ import { mergeReports } from "../verify/merge";
 import type { Report } from "../verify/report";
 import { ReportError } from "../verify/report-error";
 import { parseReport } from "../verify/saved";
-import { cannot, statusOf } from "./exit";
+import { cannot } from "./exit";
 import type { OutputOptions } from "./options";
 import { Publisher } from "./publisher";
 
@@ -25,6 +25,5 @@ export async function merge(paths: string[], options: OutputOptions): Promise<nu
   const { files } = mergeReports(reports);
   const publisher = await Publisher.open(options);
   for (const report of files) publisher.add({ report });
-  await publisher.finish();
-  return statusOf(files);
+  return publisher.finish();
 }

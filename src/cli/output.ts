@@ -3,8 +3,14 @@ import { inColour, printable, withoutColour, type Paint } from "../report/writer
 let written: Promise<void> | undefined;
 let failure: NodeJS.ErrnoException | undefined;
 
+/** A failed write must not stop the runs: their results may still reach the `--out` folder. */
+export function surviveOutputErrors(): void {
+  process.stdout.on("error", (error) => (failure ??= error));
+  // Standard error is where this would be reported.
+  process.stderr.on("error", () => {});
+}
+
 export function print(content: string | Uint8Array): void {
-  if (!written) process.stdout.on("error", (error) => (failure ??= error));
   written = new Promise((resolve) => {
     process.stdout.write(content, (error) => {
       failure ??= error ?? undefined;

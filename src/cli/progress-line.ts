@@ -21,7 +21,7 @@ function describe({ fraction, secondsLeft, rowsDone, rows }: Progress): string {
 
 /** One line that is redrawn in place. A log file gets whole lines at growing intervals, if much time is left. */
 export class ProgressLine {
-  private readonly files = new Map<number, Progress>();
+  private readonly files = new Map<number, Pick<Progress, "rows" | "rowsDone">>();
   private readonly redraws: boolean;
   private drawnAt = -Infinity;
   private nextLogAt = FIRST_LOG_MILLISECONDS;
@@ -31,6 +31,11 @@ export class ProgressLine {
     private readonly now = () => performance.now(),
   ) {
     this.redraws = Boolean(terminal.isTTY) && process.env.TERM !== "dumb";
+  }
+
+  /** For a file that has not begun. */
+  expect(file: number, rows: number): void {
+    this.files.set(file, { rows, rowsDone: 0 });
   }
 
   /** The rows are those of one file; the fraction and the time left are those of all. */

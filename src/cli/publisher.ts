@@ -1,28 +1,26 @@
-import { access, constants, mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { writeWhole } from "../jobs/write-whole";
-import { EXPORT_KINDS, exportFiles } from "../report/writers";
-import { COLLECTIONS, type FileResults } from "../report/writers/kinds";
+import { requireWritable, writeWhole } from "../jobs/write-whole";
+import { eachExportedFile, EXPORT_KINDS } from "../report/writers";
+import { COLLECTIONS, type ExportKind, type FileResults } from "../report/writers/kinds";
 import { closingText, diagnosticLine, fileToText } from "../report/writers/text";
 import type { Shard } from "../verify/report";
-import { cannot } from "./exit";
+import { cannot, explainFault, statusOf } from "./exit";
 import type { OutputOptions } from "./options";
 import { choosePaint, complain, confirmPrinted, print } from "./output";
 
+const requireFolder = (folder: string) => requireWritable(folder).catch(cannot(`write to the folder "${folder}"`));
+
 /** Puts results on standard output and in the `--out` folder. Text is printed file by file, and the rest at the end. */
 export class Publisher {
-  readonly results: FileResults[] = [];
+  private readonly results: FileResults[] = [];
+  /** The exit status of each output that failed. */
+  private readonly failures: number[] = [];
 
-  private constructor(private readonly options: OutputOptions & { shard?: Shard }) {}
+  private constructor(private readonly options: OutputOptions) {}
 
   /** A folder that cannot be written is refused now, not after hours of runs. */
-  static async open(options: OutputOptions & { shard?: Shard }): Promise<Publisher> {
-    const { out } = options;
-    if (out !== undefined) {
-      await mkdir(out, { recursive: true })
-        .then(() => access(out, constants.W_OK))
-        .catch(cannot(`write to the folder "${out}"`));
-    }
+  static async open(options: OutputOptions): Promise<Publisher> {
+    if (options.out !== undefined) await requireFolder(options.out);
     return new Publisher(options);
   }
 
@@ -36,17 +34,26 @@ export class Publisher {
     print((this.results.length > 1 ? "\n" : "") + fileToText(results, choosePaint()));
   }
 
-  async finish(): Promise<void> {
-    this.printRest();
-    if (this.options.out !== undefined) await this.writeFolder(this.options.out);
-    await confirmPrinted().catch(cannot("write to standard output"));
+  /** Writes all that can be written, says what could not, and gives the exit status. */
+  async finish(shard?: Shard): Promise<number> {
+    const { out, format } = this.options;
+    // The folder comes first, since a terminal or a pipe that nobody reads can block for ever.
+    let count = 0;
+    if (out !== undefined) for (const kind of EXPORT_KINDS) count += await this.write(kind, out, shard);
+    await this.attempt(async () => {
+      this.printRest(shard);
+      if (out !== undefined && format === "text") print(`Wrote ${count} files to ${out}\n`);
+      await confirmPrinted().catch(cannot("write to standard output"));
+    });
+    if (this.failures.length > 0) return this.failures.reduce((worst, status) => Math.max(worst, status));
+    return statusOf(this.results.map(({ report }) => report));
   }
 
-  private printRest(): void {
-    const { format, shard } = this.options;
+  private printRest(shard?: Shard): void {
+    const { format } = this.options;
     const reports = this.results.map(({ report }) => report);
     if (format === "text") return print(closingText(reports, choosePaint()));
-    const [document] = exportFiles(format, this.results, shard);
+    const [document] = eachExportedFile(format, this.results, shard);
     if (document) print(document.content);
     if (format !== "latex" && format !== "csv") return;
     // These formats hold only tables, which would leave the exit status unexplained.
@@ -56,15 +63,22 @@ export class Publisher {
     if (!document) complain("There is no table to print: no check has run.");
   }
 
-  private async writeFolder(folder: string): Promise<void> {
+  /** Gives the number of files that were written. */
+  private async write(kind: ExportKind, out: string, shard?: Shard): Promise<number> {
+    const folder = join(out, COLLECTIONS.find((one) => one === kind) ?? "");
     let count = 0;
-    for (const kind of EXPORT_KINDS) {
-      for (const { name, content } of exportFiles(kind, this.results, this.options.shard)) {
-        const path = join(folder, COLLECTIONS.find((one) => one === kind) ?? "", name);
-        await writeWhole(path, content).catch(cannot(`write ${path}`));
-        count++;
+    await this.attempt(async () => {
+      for (const { name, content } of eachExportedFile(kind, this.results, shard)) {
+        // A blocked folder is named once, not for each of its files.
+        if (count === 0) await requireFolder(folder);
+        const path = join(folder, name);
+        await this.attempt(() => writeWhole(path, content).then(() => void count++, cannot(`write ${path}`)));
       }
-    }
-    if (this.options.format === "text") print(`Wrote ${count} files to ${folder}\n`);
+    });
+    return count;
+  }
+
+  private async attempt(output: () => Promise<void>): Promise<void> {
+    await output().catch((error: unknown) => this.failures.push(explainFault(error)));
   }
 }

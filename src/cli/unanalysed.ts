@@ -1,8 +1,10 @@
+import { resolve } from "node:path";
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import type { Preparation } from "../verify/prepare";
 
 /** Stands in the report for a file that was not analysed to the end, which would otherwise go missing without a trace. */
-export function unanalysed(file: string, code: "cancelled" | "run-error", message: string): Preparation {
+export function unanalysed(path: string, code: "cancelled" | "run-error", message: string): Preparation {
+  const file = resolve(path);
   const place = { line: 1, column: 1, endLine: 1, endColumn: 2 };
   return {
     report: {

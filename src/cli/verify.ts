@@ -1,15 +1,18 @@
 /** `nls verify` and `nls lint`. */
 import { setMaxListeners } from "node:events";
 import { join, resolve } from "node:path";
+import pLimit from "p-limit";
 import { Engine } from "../jobs/engine";
 import type { FileResults } from "../report/writers/kinds";
+import { respelt } from "../report/writers/respell";
 import { printable } from "../report/writers/terminal";
+import { meshWork } from "../run/request-key";
 import type { Preparation } from "../verify/prepare";
 import { Forecast } from "../verify/progress";
 import type { FileReport } from "../verify/report";
 import { selectChecks } from "../verify/selection";
 import { fileVerdict } from "../verify/verdict";
-import { EXIT_STATUS, explainFault, statusOf } from "./exit";
+import { explainFault, SIGNAL_STATUS } from "./exit";
 import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
 import { ProgressLine } from "./progress-line";
@@ -23,7 +26,7 @@ interface PreparedFile {
 }
 
 function resultsOf({ file, preparation }: PreparedFile, outcome: FileResults): FileResults {
-  return { ...outcome, report: { ...outcome.report, file }, sources: preparation.sources };
+  return respelt({ ...outcome, sources: preparation.sources }, file);
 }
 
 /** Without what concerns only the checks that were not selected. */
@@ -35,6 +38,9 @@ function lintReport({ report }: Preparation, selected: number[]): FileReport {
 
 /** Under `npm` or `timeout` one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
 const REPEATED_SIGNAL_MILLISECONDS = 1000;
+
+/** A file holds the results of all its runs until it ends, so only enough run to give the pool a choice of rows. */
+const FILES_PER_JOB = 3;
 
 class Verification {
   private readonly engine: Engine;
@@ -52,8 +58,7 @@ class Verification {
     setMaxListeners(0, this.interruption.signal);
     const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
     this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
-    // A batch system sends SIGTERM when a job's time is up.
-    for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => this.interrupt(EXIT_STATUS[signal]));
+    for (const [signal, status] of Object.entries(SIGNAL_STATUS)) process.on(signal, () => this.interrupt(status));
   }
 
   async prepare(files: string[]): Promise<PreparedFile[]> {
@@ -84,20 +89,25 @@ class Verification {
     }
   }
 
-  /** All files run at once, so that no worker waits, and are published in order. */
+  /** Several files run at a time, so that no worker waits. They are published in order. */
   async verify(prepared: PreparedFile[], selection: number[][]): Promise<void> {
     const forecast = new Forecast();
-    const outcomes = prepared.map(({ file, preparation }, index) =>
-      this.engine
-        .verify(preparation, {
+    const inTurn = pLimit(FILES_PER_JOB * this.engine.jobs);
+    const outcomes = prepared.map(({ file, preparation }, index) => {
+      const rows = selection[index].flatMap((check) => preparation.plans[check].rows);
+      const stopExpecting = forecast.expect(rows.reduce((work, { run }) => work + meshWork(run), 0));
+      this.progress.expect(index, rows.length);
+      return inTurn(() => {
+        stopExpecting();
+        return this.engine.verify(preparation, {
           checks: selection[index],
           signal: this.interruption.signal,
           traces: this.publisher.needsTraces,
           forecast,
           onProgress: (progress) => this.progress.update(index, progress),
-        })
-        .catch((error) => ({ report: this.afterFault(file, error).report })),
-    );
+        });
+      }).catch((error) => ({ report: this.afterFault(file, error).report }));
+    });
     for (const [index, pending] of outcomes.entries()) {
       const outcome = await pending;
       this.progress.erase();
@@ -106,8 +116,9 @@ class Verification {
   }
 
   async finish(): Promise<number> {
-    await Promise.all([this.engine.dispose(), this.publisher.finish()]);
-    return this.status ?? statusOf(this.publisher.results.map(({ report }) => report));
+    await this.engine.dispose();
+    const status = await this.publisher.finish(this.options.shard);
+    return this.status ?? status;
   }
 
   /** The first signal ends the runs and reports what has finished. The second does not wait for that. */

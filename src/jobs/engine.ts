@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
 import type { ResourceLimits } from "node:worker_threads";
 import type { LanguageService } from "../language/service";
 import type { SpecDocument } from "../language/types";
@@ -8,6 +8,7 @@ import type { Preparation } from "../verify/prepare";
 import type { Report } from "../verify/report";
 import type { Traces } from "../verify/traces";
 import { verify, type Runner, type VerifyOptions } from "../verify/verify";
+import { availableMemory } from "./memory";
 import { Pool, type Limits } from "./pool";
 import { withRowCache } from "./row-cache";
 import { TaskQueue, type TaskOptions } from "./task-queue";
@@ -28,11 +29,6 @@ const LARGE_YOUNG_GENERATION = { maxYoungGenerationSizeMb: 192 };
 
 /** The questions whose answer is of no use once the same one has been asked of newer text. */
 const SUPERSEDED_BY_NEWER = new Set<keyof LanguageService>(["semanticTokens", "completions", "signature", "hover"]);
-
-/** Half of the machine's memory, or of its container's. */
-function defaultMemoryBudget(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
-}
 
 /** All that a front end can ask for. The work is done in threads, which start on demand and end when idle. */
 export class Engine {
@@ -64,7 +60,7 @@ export class Engine {
   /** What is left out, or 0, takes its default: a job for each core, and half of the memory. */
   configure({ jobs, memoryBudget }: Partial<Limits>): void {
     this.limits.jobs = Math.max(1, Math.floor(jobs || availableParallelism()));
-    this.limits.memoryBudget = memoryBudget || defaultMemoryBudget();
+    this.limits.memoryBudget = memoryBudget || availableMemory() / 2;
     this.pool.dispatchSoon();
   }
 
@@ -121,6 +117,11 @@ export class Engine {
   /** Settles when the runs now in progress have given up their threads, which after a cancel is a little later. */
   settled(): Promise<void> {
     return this.pool.settled();
+  }
+
+  /** The most rows that run at a time. */
+  get jobs(): number {
+    return this.limits.jobs;
   }
 
   get threadCount(): number {

@@ -39,6 +39,9 @@ function readBytes(file: string): Buffer {
   }
 }
 
+/** Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
 /** A spec begins with an ASCII character, so where its zero bytes lie tells the encoding even with no mark. */
 function decode(bytes: Buffer): string {
   const start = bytes.subarray(0, 4).toString("hex");
@@ -50,8 +53,8 @@ function decode(bytes: Buffer): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // What older Windows editors call ANSI.
-    return new TextDecoder("windows-1252").decode(bytes);
+    // What older Windows editors call ANSI. Some versions of Node's TextDecoder take it for Latin-1.
+    return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
   }
 }
 

@@ -16,9 +16,9 @@ import { fieldToNpy, lastSolution, solutionToCsv } from "./solution";
 const under = (stem: string, files: ExportedFile[]) =>
   files.map(({ name, content }) => ({ name: `${stem}-${name}`, content }));
 
-function bySpec(results: FileResults[], filesOf: (results: FileResults) => ExportedFile[]): ExportedFile[] {
+function* bySpec(results: FileResults[], filesOf: (results: FileResults) => ExportedFile[]): Generator<ExportedFile> {
   const stems = distinct(results.map(({ report }) => shortSlug(stemOf(report.file))));
-  return results.flatMap((one, index) => under(stems[index], filesOf(one)));
+  for (const [index, one] of results.entries()) yield* under(stems[index], filesOf(one));
 }
 
 function byCheck(results: FileResults[], filesOf: (check: CheckReport, traces?: CheckTraces) => ExportedFile[]) {
@@ -30,7 +30,7 @@ function byCheck(results: FileResults[], filesOf: (check: CheckReport, traces?: 
   );
 }
 
-export function tableFiles(results: FileResults[]): ExportedFile[] {
+export function tableFiles(results: FileResults[]): Iterable<ExportedFile> {
   return byCheck(results, (check) =>
     checkTables(check).flatMap((table) => [
       { name: `${table.id}.tex`, content: tableToLatex(table) },
@@ -40,15 +40,13 @@ export function tableFiles(results: FileResults[]): ExportedFile[] {
   );
 }
 
-export function plotFiles(results: FileResults[]): ExportedFile[] {
+export function* plotFiles(results: FileResults[]): Iterable<ExportedFile> {
   const toFile = (figure: Figure) => ({ name: `${figure.id}.svg`, content: figureToSvg(figure) });
-  return [
-    ...bySpec(results, ({ report }) => fileFigures(report).map(toFile)),
-    ...byCheck(results, (check, traces) => checkFigures(check, traces).map(toFile)),
-  ];
+  yield* bySpec(results, ({ report }) => fileFigures(report).map(toFile));
+  yield* byCheck(results, (check, traces) => checkFigures(check, traces).map(toFile));
 }
 
-export function solutionFiles(results: FileResults[]): ExportedFile[] {
+export function solutionFiles(results: FileResults[]): Iterable<ExportedFile> {
   return byCheck(results, (_check, traces) => {
     if (!traces?.frames?.times.length) return [];
     const solution = lastSolution(traces.frames);

@@ -1,4 +1,5 @@
 /** Every export, for the command line and for the panel. */
+import { basename, isAbsolute } from "node:path";
 import { createReport } from "../../verify/create-report";
 import type { FileReport, Shard } from "../../verify/report";
 import type { Traces } from "../../verify/traces";
@@ -10,6 +11,7 @@ import { reportsToJunit } from "./junit";
 import type { ExportedFile, ExportKind, FileResults } from "./kinds";
 import { schemesToLatex, sourcesToLatex, tablesToLatex } from "./latex";
 import { reportsToMarkdown } from "./markdown";
+import { respelt } from "./respell";
 import { tracesToJson } from "./saved-traces";
 import { sourceFiles } from "./source-code";
 
@@ -22,7 +24,7 @@ interface Material {
 
 const file = (name: string, content: ExportedFile["content"]) => (content.length > 0 ? [{ name, content }] : []);
 
-const WRITERS: Record<ExportKind, (material: Material) => ExportedFile[]> = {
+const WRITERS: Record<ExportKind, (material: Material) => Iterable<ExportedFile>> = {
   json: ({ reports, shard }) => file("report.json", toJson(createReport(reports, shard))),
   traces: ({ traces, reports }) => file("traces.json", tracesToJson(traces, reports)),
   junit: ({ reports }) => file("junit.xml", reportsToJunit(reports)),
@@ -41,8 +43,14 @@ const WRITERS: Record<ExportKind, (material: Material) => ExportedFile[]> = {
 
 export const EXPORT_KINDS = Object.keys(WRITERS) as ExportKind[];
 
-/** Empty if the results hold nothing of that kind. */
-export function exportFiles(kind: ExportKind, results: FileResults[], shard?: Shard): ExportedFile[] {
+/** Empty if the results hold nothing of that kind. A collection is made as it is read, one spec at a time. */
+export function eachExportedFile(kind: ExportKind, results: FileResults[], shard?: Shard): Iterable<ExportedFile> {
   const reports = results.map(({ report }) => report);
   return WRITERS[kind]({ results, reports, traces: results.map(({ traces }) => traces), shard });
+}
+
+/** For the panel. It knows a spec by its absolute path, which a file that is passed on should not give away. */
+export function exportFiles(kind: ExportKind, results: FileResults[]): ExportedFile[] {
+  const byName = (one: FileResults) => (isAbsolute(one.report.file) ? respelt(one, basename(one.report.file)) : one);
+  return [...eachExportedFile(kind, results.map(byName))];
 }
