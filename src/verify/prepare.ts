@@ -43,7 +43,7 @@ export function prepare(file: string, host: SpecHost, { memoryBudget, onFirstLoo
 
 function preparationOf(file: string, { spec, findings, sources }: Reading, examination?: Examination): Preparation {
   const places = new Places(sources);
-  const scoped: ScopedFinding[] = examination?.findings ?? findings;
+  const scoped: ScopedFinding[] = [...findings, ...(examination?.findings ?? [])];
   const diagnostics = tidyDiagnostics(
     scoped.map(({ checks, ...finding }) => ({ ...places.diagnosticOf(finding), ...(checks && { checks }) })),
   );
@@ -70,8 +70,8 @@ function hostOf(sources: readonly SourceFile[]): SpecHost {
   return { readText: (file) => sources.find((source) => source.file === file)?.text ?? "" };
 }
 
-function describe({ studied, used }: NonNullable<Examination["own"]>): Partial<FileReport> {
-  const { model, variant, analysis } = studied;
+function describe({ analysed, used }: NonNullable<Examination["own"]>): Partial<FileReport> {
+  const { model, variant, analysis } = analysed;
   const { findings, ...details } = analysis;
   return {
     analysis: {

@@ -108,7 +108,14 @@ const fileReport = z.object({
 });
 
 /** `index` counts from 1. */
-const shard = z.object({ index: count, count }).check(z.refine(({ index, count }) => index >= 1 && index <= count));
+const shard = z
+  .object({
+    index: count,
+    count,
+    /** For each file, the checks of all the shards together, by index. */
+    selected: z.optional(z.array(z.array(count))),
+  })
+  .check(z.refine(({ index, count }) => index >= 1 && index <= count));
 
 export const reportShape = z.object({
   version: z.literal(REPORT_VERSION),
