@@ -6,18 +6,18 @@ import { Engine } from "../jobs/engine";
 import type { FileResults } from "../report/writers/kinds";
 import { respelt } from "../report/writers/respell";
 import { printable } from "../report/writers/terminal";
-import { meshWork } from "../run/request-key";
+import { workOf } from "../run/request-key";
 import type { Preparation } from "../verify/prepare";
 import { Forecast } from "../verify/progress";
-import type { FileReport } from "../verify/report";
+import type { FileReport, Shard } from "../verify/report";
 import { selectChecks } from "../verify/selection";
+import { unanalysed } from "../verify/unanalysed";
 import { fileVerdict } from "../verify/verdict";
 import { explainFault, SIGNAL_STATUS } from "./exit";
 import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
 import { ProgressLine } from "./progress-line";
 import { Publisher } from "./publisher";
-import { unanalysed } from "./unanalysed";
 
 interface PreparedFile {
   /** As the user spelt it. */
@@ -51,10 +51,9 @@ class Verification {
   private interruptedAt?: number;
 
   constructor(
-    private readonly options: CheckOptions,
+    { jobs, memory }: CheckOptions,
     private readonly publisher: Publisher,
   ) {
-    const { jobs, memory } = options;
     setMaxListeners(0, this.interruption.signal);
     const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
     this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
@@ -71,18 +70,6 @@ class Verification {
     return prepared;
   }
 
-  select(prepared: PreparedFile[]): number[][] {
-    const { check, shard } = this.options;
-    const preparations = prepared.map(({ preparation }) => preparation);
-    try {
-      return selectChecks(preparations, { names: check, shard });
-    } catch (error) {
-      // The name may be in a file that was not read.
-      if (this.status === undefined) throw error;
-      return prepared.map(() => []);
-    }
-  }
-
   lint(prepared: PreparedFile[], selection: number[][]): void {
     for (const [index, one] of prepared.entries()) {
       this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
@@ -95,7 +82,7 @@ class Verification {
     const inTurn = pLimit(FILES_PER_JOB * this.engine.jobs);
     const outcomes = prepared.map(({ file, preparation }, index) => {
       const rows = selection[index].flatMap((check) => preparation.plans[check].rows);
-      const stopExpecting = forecast.expect(rows.reduce((work, { run }) => work + meshWork(run), 0));
+      const stopExpecting = forecast.expect(rows.reduce((work, { run }) => work + workOf(run), 0));
       this.progress.expect(index, rows.length);
       return inTurn(() => {
         stopExpecting();
@@ -115,9 +102,9 @@ class Verification {
     }
   }
 
-  async finish(): Promise<number> {
+  async finish(shard?: Shard): Promise<number> {
     await this.engine.dispose();
-    const status = await this.publisher.finish(this.options.shard);
+    const status = await this.publisher.finish(shard);
     return this.status ?? status;
   }
 
@@ -133,7 +120,7 @@ class Verification {
     try {
       const document = { file: resolve(file), unsaved: {} };
       const preparation = await this.engine.prepare(document, this.interruption.signal);
-      return preparation ?? unanalysed(file, "cancelled", "The analysis of this file was cancelled.");
+      return preparation ?? unanalysed(resolve(file), "cancelled", "The analysis of this file was cancelled.");
     } catch (error) {
       return this.afterFault(file, error);
     }
@@ -144,7 +131,7 @@ class Verification {
     this.progress.erase();
     const status = explainFault(error, file);
     this.status ??= status;
-    return unanalysed(file, "run-error", "An internal error stopped the verifier on this file.");
+    return unanalysed(resolve(file), "run-error", "An internal error stopped the verifier on this file.");
   }
 }
 
@@ -156,6 +143,8 @@ export async function verifyOrLint(
   const files = findSpecs(paths);
   const verification = new Verification(options, await Publisher.open(options));
   const prepared = await verification.prepare(files);
-  await verification[command](prepared, verification.select(prepared));
-  return verification.finish();
+  const preparations = prepared.map(({ preparation }) => preparation);
+  const { check: names, shard } = options;
+  await verification[command](prepared, selectChecks(preparations, { names, shard }));
+  return verification.finish(shard && { ...shard, selected: selectChecks(preparations, { names }) });
 }

@@ -2,6 +2,7 @@ import { nearestName } from "../diagnostics/nearest";
 import type { Preparation } from "./prepare";
 import type { Shard } from "./report";
 import { ReportError } from "./report-error";
+import { wasPlanned } from "./unanalysed";
 
 interface Selection {
   /** The name that a check has before `vary` selects all its values. */
@@ -13,8 +14,8 @@ interface Selection {
 export function selectChecks(preparations: readonly Preparation[], { names = [], shard }: Selection): number[][] {
   const known = preparations.flatMap(({ plans }) => plans.flatMap(({ name, baseName }) => [name, baseName]));
   const unknown = names.find((name) => !known.includes(name));
-  // A file that cannot be read may well hold that check, and its own error says more.
-  if (unknown !== undefined && preparations.every(({ report }) => report.verdict !== "invalid")) {
+  // A file that is invalid or was not analysed may hold that check, and its own diagnostic says more.
+  if (unknown !== undefined && preparations.every(({ report }) => wasPlanned(report))) {
     const nearest = nearestName(unknown, known);
     const quoted = [...new Set(known)].map((name) => JSON.stringify(name));
     const hint =

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { matches } from "../../src/cli/wildcards";
 import { folderWith } from "../support/folder";
 import { nls, nlsReport, outcomeOf, startNls } from "../support/nls";
 import { BY_VERDICT, ENDLESS, LADDER, specText } from "./specs";
@@ -57,11 +58,44 @@ describe("choosing what runs", () => {
     ]);
   });
 
+  it("passes over a base that has only a problem", async () => {
+    const { problem, ...rest } = JSON.parse(specText());
+    const files = { "base.nls.json": { problem }, "spec.nls.json": { ...rest, problem: "./base.nls.json" } };
+    const folder = folderWith(
+      Object.fromEntries(Object.entries(files).map(([name, spec]) => [name, JSON.stringify(spec)])),
+    );
+    const { status, report } = await nlsReport(["verify", ".", "--check", "ladder"], folder);
+    expect([status, report.files[0].diagnostics]).toMatchObject([0, [{ code: "base-only" }]]);
+  });
+
   it("--check selects by name, with all the values of a vary", async () => {
     const checks = [ENDLESS, { ...LADDER, name: "sweep", vary: { w: [1, 2] } }, LADDER];
     const folder = folderWith({ "a.nls.json": specText({ checks }) });
     const { report } = await nlsReport(["verify", ".", "--check", "sweep", "--check", "ladder"], folder);
     expect(report.files[0].checks.map(({ name }) => name)).toEqual(["sweep (w = 1)", "sweep (w = 2)", "ladder"]);
+  });
+
+  it("expands wildcards, as the shells of Windows do not", async () => {
+    const names = ["s1/b.nls.json", "s1/a.nls.json", "s2 (x)/a.nls.json", "s1/.a.nls.json", "s1/ab.nls.json"];
+    const folder = folderWith(Object.fromEntries(names.map((name) => [name, "{}"])));
+    const { report } = await nlsReport(["lint", "s*/?.nls.json", "none-*.nls.json"], folder);
+    expect(report.files.map(({ file }) => file)).toEqual(
+      ["s1/a.nls.json", "s1/b.nls.json", "s2 (x)/a.nls.json", "none-*.nls.json"].map((file) => join(file)),
+    );
+    expect([matches("A (1)*.JSON", "a (1).json", "win32"), matches("A*", "a", "linux")]).toEqual([true, false]);
+  });
+
+  it("--jobs 12 prints no warning", async () => {
+    const check = { ...ENDLESS, steps: 10, vary: { w: Array.from({ length: 12 }, (_, index) => index) } };
+    const folder = folderWith({ "a.nls.json": specText({ checks: [check] }) });
+    expect(await nls(["verify", ".", "--jobs", "12"], folder)).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  it("verifies more files than run at a time, in order", async () => {
+    const names = Array.from({ length: 7 }, (_, index) => `${index}.nls.json`);
+    const folder = folderWith(Object.fromEntries(names.map((name) => [name, specText()])));
+    const { report } = await nlsReport(["verify", ".", "--jobs", "1"], folder);
+    expect(report.files).toMatchObject(names.map((file) => ({ file, checks: [{ verdict: "pass" }] })));
   });
 
   it("--memory refuses a row that needs more", async () => {
@@ -100,6 +134,7 @@ describe.skipIf(process.platform === "win32")("a signal", () => {
   it.each([
     ["SIGINT", 130],
     ["SIGTERM", 143],
+    ["SIGHUP", 129],
   ] as const)("%s reports the rows that finished, and exits with %i", async (signal, expected) => {
     // One job takes the shortest row first, so b's short row is done by the time that a is printed.
     const folder = folderWith({
@@ -115,5 +150,19 @@ describe.skipIf(process.platform === "win32")("a signal", () => {
     const { status, stdout } = await outcome;
     expect(status).toBe(expected);
     expect(stdout).toMatch(/PASS a\.nls\.json.*INCONCLUSIVE cut.*\d\.\d{4}e-\d.*warning cancelled/s);
+  });
+
+  it.each([
+    ["SIGINT", 130],
+    ["SIGTERM", 143],
+  ] as const)("%s is heard during an analysis that never ends", async (signal, expected) => {
+    const folder = folderWith({ "a.nls.json": specText(), "stuck.nls.json": specText() });
+    const child = startNls(["lint", ".", "--check", "elsewhere"], folder, "analysis");
+    const outcome = outcomeOf(child);
+    await once(child.stderr, "data");
+    child.kill(signal);
+    const { status, stdout } = await outcome;
+    expect(status).toBe(expected);
+    expect(stdout).toMatch(/PASS a\.nls\.json.*warning cancelled.*INCONCLUSIVE stuck\.nls\.json/s);
   });
 });

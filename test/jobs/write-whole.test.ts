@@ -1,8 +1,17 @@
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { constants, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { access, mkdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { expect, it } from "vitest";
-import { writeWhole } from "../../src/jobs/write-whole";
+import { afterEach, expect, it, vi } from "vitest";
+import { requireWritable, writeWhole } from "../../src/jobs/write-whole";
 import { folderWith } from "../support/folder";
+
+vi.mock("node:fs/promises", async (importOriginal) => {
+  const real = await importOriginal<typeof import("node:fs/promises")>();
+  return { ...real, mkdir: vi.fn(real.mkdir), rename: vi.fn(real.rename), writeFile: vi.fn(real.writeFile) };
+});
+afterEach(() => vi.resetAllMocks());
+
+const errorWith = (code: string) => Object.assign(new Error(code), { code });
 
 it("replaces a file, and makes the folders that it needs", async () => {
   const path = join(folderWith({}), "new", "table.tex");
@@ -28,4 +37,34 @@ it("leaves no draft behind when a folder is in the way", async () => {
   mkdirSync(join(folder, "table.tex"));
   await expect(writeWhole(join(folder, "table.tex"), "text")).rejects.toThrow();
   expect(readdirSync(folder)).toEqual(["table.tex"]);
+});
+
+it("waits for a file that another program holds for a moment", async () => {
+  const folder = folderWith({ "table.csv": "old" });
+  vi.mocked(rename).mockRejectedValueOnce(errorWith("EPERM")).mockRejectedValueOnce(errorWith("EBUSY"));
+  await writeWhole(join(folder, "table.csv"), "new");
+  expect(readFileSync(join(folder, "table.csv"), "utf8")).toBe("new");
+});
+
+it("gives up on a file that stays held, and keeps it", async () => {
+  const folder = folderWith({ "table.csv": "old" });
+  vi.mocked(rename).mockRejectedValue(errorWith("EBUSY"));
+  await expect(writeWhole(join(folder, "table.csv"), "new")).rejects.toThrow("EBUSY");
+  expect([readdirSync(folder), readFileSync(join(folder, "table.csv"), "utf8")]).toEqual([["table.csv"], "old"]);
+});
+
+it("writes into a folder that exists though mkdir refuses it, as it does a drive's root", async () => {
+  const folder = folderWith({});
+  vi.mocked(mkdir).mockRejectedValue(errorWith("EPERM"));
+  await requireWritable(folder);
+  await writeWhole(join(folder, "table.csv"), "new");
+  expect(readdirSync(folder)).toEqual(["table.csv"]);
+  await expect(requireWritable(join(folder, "absent"))).rejects.toThrow("EPERM");
+});
+
+it("refuses a folder that `access` allows and an ACL does not", async () => {
+  const folder = folderWith({});
+  vi.mocked(writeFile).mockRejectedValue(errorWith("EPERM"));
+  await access(folder, constants.W_OK);
+  await expect(requireWritable(folder)).rejects.toThrow("EPERM");
 });

@@ -6,15 +6,20 @@ import type { Report } from "../../src/verify/report";
 export const SPECS_FOLDER = fileURLToPath(new URL("../specs", import.meta.url));
 export const CLI_FILE = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
+const INJECT_FILE = fileURLToPath(new URL("../cli/inject.cjs", import.meta.url));
+
 export interface Outcome {
   status: number | null;
   stdout: string;
   stderr: string;
 }
 
-export function startNls(args: string[], cwd = SPECS_FOLDER): ChildProcessWithoutNullStreams {
-  const { FORCE_COLOR, NLS_DEBUG, ...env } = process.env;
-  return spawn(process.execPath, [CLI_FILE, ...args], { cwd, env, timeout: 290_000, killSignal: "SIGKILL" });
+/** `fault` is one of those in cli/inject.cjs. */
+export function startNls(args: string[], cwd = SPECS_FOLDER, fault?: string): ChildProcessWithoutNullStreams {
+  const { FORCE_COLOR, NLS_DEBUG, ...inherited } = process.env;
+  const env = { ...inherited, NLS_TEST_FAULT: fault };
+  const command = [...(fault ? ["--require", INJECT_FILE] : []), CLI_FILE, ...args];
+  return spawn(process.execPath, command, { cwd, env, timeout: 290_000, killSignal: "SIGKILL" });
 }
 
 export function outcomeOf(child: ChildProcessWithoutNullStreams): Promise<Outcome> {

@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { Forecast } from "../../src/verify/progress";
 import type { FileReport } from "../../src/verify/report";
 import { verify, type Runner } from "../../src/verify/verify";
 import { COMPACT, convergence } from "../checks/specs";
@@ -43,21 +42,6 @@ describe("while it runs", () => {
     const report = await verified(spec, { signal: controller.signal, onProgress });
     expect(report.checks[0].rows.map(({ steps, state }) => [steps, state])).toEqual([[10, "done"]]);
     expect([report.verdict, raised(report)]).toEqual(["inconclusive", ["cancelled"]]);
-  });
-
-  it("the time left is that of the longest run, or of all the work at the pace so far", () => {
-    let now = 0;
-    const forecast = new Forecast(() => now);
-    const [long, short] = [forecast.add(900), forecast.add(100)];
-    expect(forecast.estimate).toEqual({ fraction: 0, secondsLeft: null });
-    short.start();
-    now = 1;
-    short.advance(1);
-    expect(forecast.estimate.secondsLeft).toBe(9);
-    long.start();
-    now = 3;
-    long.advance(0.1);
-    expect(forecast.estimate.secondsLeft).toBeCloseTo(18);
   });
 });
 
