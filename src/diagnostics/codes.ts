@@ -31,6 +31,8 @@ export const DIAGNOSTIC_CODES = {
   "boundary-mismatch": CAUTION,
   "initial-mismatch": CAUTION,
   "unused-name": CAUTION,
+  "ignored-key": CAUTION,
+  "control-character": CAUTION,
   "observed-order": FAILURE,
   drift: FAILURE,
   "expect-mismatch": FAILURE,
@@ -53,6 +55,7 @@ export const DIAGNOSTIC_CODES = {
   "rounded-constant": NOTE,
   "unclaimed-invariant": NOTE,
   "grid-relation": NOTE,
+  "base-only": NOTE,
 } as const satisfies Record<string, { severity: Severity; consequence: Consequence }>;
 
 export type DiagnosticCode = keyof typeof DIAGNOSTIC_CODES;

@@ -20,7 +20,9 @@ import type { Sources } from "./sources";
 import type { Check, ConvergenceCheck, ErrorMeasures, JsonPath, Name, Variant } from "./spec";
 import { layer, sizeOf, variantOf, type Parts } from "./variants";
 
+/** Of all the variants of a file together. It bounds the memory and the time that reading takes. */
 const MAX_ENTRIES = 500_000;
+const CHARACTERS_PER_ENTRY = 10;
 const BUILT_IN_NORMS = ["max", "l2", "h1"];
 
 // prettier-ignore
@@ -38,6 +40,7 @@ interface CheckInstance {
 }
 
 const get = ({ json }: CheckInstance, key: CheckKey) => valueAt(json, key);
+const lengthOf = (json: Json | undefined) => (json ? json.span.end - json.span.start : 0);
 
 /** Turns the entries of `checks` into checks, within limits that hold for the file as a whole. */
 export class CheckReader {
@@ -71,7 +74,9 @@ export class CheckReader {
   private variant(instance: CheckInstance, parts: Parts): Variant {
     const define = get(instance, "define");
     const changes = [...(define?.kind === "object" ? define.members : []), ...instance.varied];
-    this.entries += sizeOf(parts) + (instance.json.span.end - instance.json.span.start) / 10;
+    // Each variant holds all of its check but the lists of `vary`, of which it takes one value each.
+    const characters = lengthOf(instance.json) - lengthOf(get(instance, "vary"));
+    this.entries += sizeOf(parts) + instance.varied.length + characters / CHARACTERS_PER_ENTRY;
     if (++this.variants > MAX_CHECKS || this.entries > MAX_ENTRIES) this.refuseSize(instance.json);
     return parts === this.own && changes.length === 0 ? this.ownVariant : variantOf(parts, changes);
   }

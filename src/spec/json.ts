@@ -20,6 +20,8 @@ export interface Member {
   value: Json;
   /** The member of the base whose place this one took. */
   replaced?: Member;
+  /** After merging: which layer wrote it last, from 1 for the lowest base. */
+  layer?: number;
 }
 
 // The accessors take any value, so that they serve half-typed files too. A member that is `null` counts as absent.

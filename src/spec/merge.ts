@@ -1,5 +1,5 @@
 import { plainSpelling } from "../formula/tokens";
-import { membersOf, type Json, type JsonObject, type Member } from "./json";
+import { membersOf, valueAt, type Json, type JsonObject, type Member } from "./json";
 
 /** The name that a key of `define` defines: `A` for `A(w)`. */
 export const definedName = (head: string): string => plainSpelling(head.split("(")[0].trim());
@@ -8,7 +8,18 @@ const identity = (key: string, depth: number, parent?: string) =>
   depth === 1 && parent === "define" ? definedName(key) : key;
 
 /** A problem or scheme over another. Objects merge key by key, anything else is replaced, and `null` removes. */
-export function mergeOver(base: Json | undefined, over: JsonObject, depth = 0, parent?: string): JsonObject {
+export function mergeOver(base: Json | undefined, over: JsonObject): JsonObject {
+  const layersBelow = membersOf(base).reduce((most, { layer = 1 }) => Math.max(most, layer), 0);
+  return mergeAt(base, over, layersBelow, 0);
+}
+
+function mergeAt(
+  base: Json | undefined,
+  over: JsonObject,
+  layersBelow: number,
+  depth: number,
+  parent?: string,
+): JsonObject {
   const merged = new Map(membersOf(base).map((member) => [identity(member.key, depth, parent), member]));
   // Removals come first, so that removing "A(w)" does not undo a new "A(v)" beside it.
   for (const { key, value } of over.members) if (value.kind === "null") merged.delete(identity(key, depth, parent));
@@ -16,8 +27,15 @@ export function mergeOver(base: Json | undefined, over: JsonObject, depth = 0, p
     const key = identity(member.key, depth, parent);
     const replaced = merged.get(key);
     const value =
-      member.value.kind === "object" ? mergeOver(replaced?.value, member.value, depth + 1, member.key) : member.value;
-    merged.set(key, { ...member, value, replaced: replaced ?? member.replaced });
+      member.value.kind === "object"
+        ? mergeAt(replaced?.value, member.value, layersBelow, depth + 1, member.key)
+        : member.value;
+    merged.set(key, {
+      ...member,
+      value,
+      replaced: replaced ?? member.replaced,
+      layer: layersBelow + (member.layer ?? 1),
+    });
   }
   return { ...over, members: [...merged.values()] };
 }
@@ -37,6 +55,16 @@ export function differenceFrom(base: Json | undefined, target: JsonObject, depth
     return value.members.length > 0 ? { ...member, value } : [];
   });
   return { ...target, members: [...changed, ...removed] };
+}
+
+/** The `null`s inside the sections of `over` that find nothing to remove in the same section of `base`. */
+export function idleRemovals(base: Json | undefined, over: Json | undefined): Member[] {
+  return membersOf(over).flatMap(({ key: section, value }) => {
+    const before = valueAt(base, section);
+    if (value.kind !== "object" || before?.kind !== "object") return [];
+    const names = new Set(membersOf(before).map(({ key }) => identity(key, 1, section)));
+    return value.members.filter(({ key, value }) => value.kind === "null" && !names.has(identity(key, 1, section)));
+  });
 }
 
 export function withoutKeys(object: JsonObject, keys: readonly string[]): JsonObject {

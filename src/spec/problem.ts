@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics/finding";
 import type { BoundaryKind } from "../grid/ends";
+import { requireEvolutionInT } from "./evolution-variable";
 import { formulaOf, itemsOf, type Json, memberOf, membersOf, stringOf, valueAt } from "./json";
 import { asName, definitionOf, keySpansOf, labelIn, labelOf, namesOf, optionalFormula } from "./names";
 import { refuse, requireAmong } from "./refusals";
@@ -11,7 +12,7 @@ const MAX_AXES = 3;
 /** `json` is merged and of the right shape. `span` is where to say that something is missing. */
 export function problemOf(json: Json, span: Span): Problem {
   const get = (key: ProblemKey) => valueAt(json, key);
-  return {
+  const problem = {
     span,
     keySpans: keySpansOf(json, [
       "domain",
@@ -28,6 +29,8 @@ export function problemOf(json: Json, span: Span): Problem {
     manufacture: itemsOf(get("manufacture")).map((item) => asName(labelIn(item))),
     weight: optionalFormula(get("weight")),
   };
+  requireEvolutionInT(problem);
+  return problem;
 }
 
 function axesOf(domain: Json | undefined, boundary: Json | undefined, span: Span): AxisSpec[] {

@@ -4,7 +4,7 @@ import { differenceFrom, withoutKeys } from "./merge";
 import { printJson } from "./print-json";
 import { extendsOf, Sources } from "./sources";
 import { withoutSuperseded } from "./superseded";
-import { overlaysOf } from "./variants";
+import { overlaysWithBases } from "./variants";
 
 function substituted(json: Json, replacements: Map<Json | undefined, Json | undefined>): Json {
   const replacement = replacements.get(json);
@@ -28,9 +28,7 @@ export function resolvedText(file: string, host: SpecHost): string | undefined {
     [valueAt(root, "scheme"), own.scheme],
   ]);
   for (const check of itemsOf(valueAt(root, "checks"))) {
-    const checkScheme = sources.overlay(own.scheme, valueAt(check, "scheme"), "scheme");
-    for (const { part, json, nested } of overlaysOf(check)) {
-      const base = nested ? checkScheme : own[part];
+    for (const { part, json, base } of overlaysWithBases(sources, check)) {
       const merged = sources.overlay(base, json, part);
       if (!base || !merged) continue;
       if (part === "problem")

@@ -9,7 +9,8 @@ import { parseJson } from "./parse-json";
 import { notAmong, quoted } from "./refusals";
 import { validate } from "./validate";
 
-export type PartName = "problem" | "scheme";
+export const PART_NAMES = ["problem", "scheme"] as const;
+export type PartName = (typeof PART_NAMES)[number];
 
 /** A file that was asked for, with the decoded text that spans count in ("" if it could not be read). */
 export interface SourceFile {
@@ -17,6 +18,14 @@ export interface SourceFile {
   text: string;
   /** The `extends` in the file being read that leads here. Absent for that file itself. */
   via?: Span;
+  /** The same for its problem and its scheme, each of which may be reached by another `extends`. */
+  parts?: { span: Span; via: Span }[];
+}
+
+/** The `extends` in the file being read that leads to a place in another file. */
+export function wayTo({ file, start }: Span, sources: readonly SourceFile[]): Span | undefined {
+  const source = sources.find((one) => one.file === file);
+  return source?.parts?.find(({ span }) => span.start <= start && start < span.end)?.via ?? source?.via;
 }
 
 interface Loaded extends SourceFile {
@@ -58,6 +67,7 @@ export class Sources {
   readonly findings: Finding[] = [];
   readonly root: Json | undefined;
   private readonly loaded = new Map<string, Loaded>();
+  private readonly ownParts: Partial<Record<PartName, JsonObject>> = {};
   private readonly bases = new Map<string, JsonObject | undefined>();
 
   constructor(
@@ -73,7 +83,7 @@ export class Sources {
   }
 
   get files(): SourceFile[] {
-    return [...this.loaded.values()].map(({ file, text, via }) => ({ file, text, ...(via && { via }) }));
+    return [...this.loaded.values()].map(({ file, text, via, parts }) => ({ file, text, ...(via && { via, parts }) }));
   }
 
   textOf(file: string): string {
@@ -82,7 +92,7 @@ export class Sources {
 
   /** The file's own problem or scheme, with its `extends` resolved. */
   own(part: PartName): JsonObject | undefined {
-    return this.resolved(valueAt(this.root, part), part, [this.file]);
+    return (this.ownParts[part] ??= this.resolved(valueAt(this.root, part), part, [this.file]));
   }
 
   /** What the `extends` of a check's problem or scheme stands for. */
@@ -125,7 +135,11 @@ export class Sources {
     }
     const key = `${part} ${file}`;
     if (!this.bases.has(key)) {
-      const written = this.partOf(this.load(file, via ?? span), part, span);
+      const loaded = this.load(file, via ?? span);
+      const member = memberOf(loaded.root, part);
+      if (member)
+        (loaded.parts ??= []).push({ span: { ...member.keySpan, end: member.value.span.end }, via: via ?? span });
+      const written = this.partOf(loaded, part, span);
       this.bases.set(key, this.resolved(written, part, [...chain, file], via ?? span));
     }
     return this.bases.get(key);

@@ -1,19 +1,19 @@
-import { itemsOf, memberOf, stringOf, valueAt, type Json, type JsonObject, type Member } from "./json";
+import { itemsOf, memberOf, stringOf, valueAt, type JsonObject, type Member } from "./json";
 import { isInLibrary } from "./library";
 
 /**
- * A merged problem without what it has outgrown of its base: a library model's sample data where there is an exact
- * solution, and, of a name that is both defined and manufactured, whichever the base said.
+ * A merged problem without what a higher layer supersedes:
+ * - a library model's sample initial data, for a field that has an exact solution;
+ * - the definition of a name that a higher layer manufactures, and the other way round.
  */
 export function withoutSuperseded(problem: JsonObject): JsonObject {
-  const top = problem.span.file;
   const [exact, define] = [valueAt(problem, "exact"), valueAt(problem, "define")];
-  const isTyped = (source: Json) =>
-    source.span.file !== top && memberOf(define, stringOf(source) ?? "")?.keySpan.file === top;
-  const sources = itemsOf(valueAt(problem, "manufacture")).filter((source) => !isTyped(source));
+  const { value: manufacture, layer: manufacturedIn = 0 } = memberOf(problem, "manufacture") ?? {};
+  const definedIn = (name = "") => memberOf(define, name)?.layer ?? 0;
+  const sources = itemsOf(manufacture).filter((source) => definedIn(stringOf(source)) <= manufacturedIn);
   const manufactured = new Set(sources.map(stringOf));
   const isSuperseded = (section: string, { key, keySpan }: Member) => {
-    if (section === "define") return manufactured.has(key) && keySpan.file !== top;
+    if (section === "define") return manufactured.has(key) && definedIn(key) < manufacturedIn;
     return section === "initial" && isInLibrary(keySpan.file) && memberOf(exact, key.replace(/_t$/, "")) !== undefined;
   };
   const members = problem.members.flatMap((section) => {

@@ -6,7 +6,7 @@ import { problemOf } from "./problem";
 import { refuse } from "./refusals";
 import { schemeOf } from "./scheme";
 import { withoutSuperseded } from "./superseded";
-import type { PartName, Sources } from "./sources";
+import { PART_NAMES, type PartName, type Sources } from "./sources";
 import type { Definition, JsonPath, Variant } from "./spec";
 
 /** A problem or a scheme with all its layers merged, and the place of the topmost. */
@@ -20,7 +20,7 @@ export type Parts = Record<PartName, MergedPart>;
 
 /** The file's own parts. Their `extends` must be sound. */
 export function ownParts(sources: Sources): Parts {
-  const [problem, scheme] = (["problem", "scheme"] as const).map((part) => {
+  const [problem, scheme] = PART_NAMES.map((part) => {
     const { span } = sources.root!;
     const member = memberOf(sources.root, part);
     if (!member)
@@ -43,6 +43,16 @@ export function overlaysOf(check: Json): { part: PartName; json: Json; nested: b
     { part: "scheme" as const, json: valueAt(check, "scheme"), nested: false },
     ...nestedSchemesOf(check).map((json) => ({ part: "scheme" as const, json, nested: true })),
   ].flatMap(({ json, ...rest }) => (json ? { json, ...rest } : []));
+}
+
+/** The same, each with what it is merged over. */
+export function overlaysWithBases(sources: Sources, check: Json): { part: PartName; json: Json; base?: JsonObject }[] {
+  const checkScheme = sources.overlay(sources.own("scheme"), valueAt(check, "scheme"), "scheme");
+  return overlaysOf(check).map(({ part, json, nested }) => ({
+    part,
+    json,
+    base: nested ? checkScheme : sources.own(part),
+  }));
 }
 
 /** `parts` with the member `key` of `holder`, which lies at `path`, merged over one of them. */

@@ -8,6 +8,7 @@ import { stepsOfCheck } from "../checks/planning/relation";
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import { type Finding, SpecError } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
+import { keysIgnoredBy } from "../model/ignored-keys";
 import { type Check, type Spec, type Variant, variantsOf } from "../spec/spec";
 import { ModelCache } from "./model-cache";
 
@@ -61,7 +62,7 @@ class Examiner implements Examination {
       this.plans = [];
       return;
     }
-    this.findings.push(...unusedNames(this.models.builds));
+    this.findings.push(...unusedNames(this.models.builds), ...keysIgnoredBy(this.models.builds, this.spec.file));
   }
 
   private buildOwn(): void {

@@ -1,7 +1,7 @@
 // From offsets in any file that was read to lines and columns in the file being checked.
 import { DIAGNOSTIC_CODES } from "../diagnostics/codes";
 import type { Finding, Span } from "../diagnostics/finding";
-import type { SourceFile } from "../spec/read";
+import { wayTo, type SourceFile } from "../spec/sources";
 import type { Diagnostic, FilePlace, Place } from "./report";
 
 export class Places {
@@ -16,7 +16,7 @@ export class Places {
 
   /** What is written in an extended file stands at the `extends` that leads there. */
   placeOf(span: Span): Place {
-    const own = this.isInherited(span) ? this.sources.find(({ file }) => file === span.file)?.via : span;
+    const own = this.isInherited(span) ? wayTo(span, this.sources) : span;
     return this.locate(own ?? { file: this.sources[0].file, start: 0, end: 0 });
   }
 

@@ -10,7 +10,15 @@ describe("a spec of the wrong shape", () => {
   test.each([
     [{ ...BASE, titel: "" }, '"titel"', /Did you mean "title"/],
     [{ ...BASE, version: 2, later: 1 }, "2", /version 2/],
-    [{ problem: PROBLEM }, "{", /needs a "scheme"/],
+    [{ problem: PROBLEM, checks: [CHECK] }, "{", /needs a "scheme"/],
+    [{ title: "Empty" }, "{", /needs a "problem"/],
+    [{ problem: { ...PROBLEM, domian: {} } }, '"domian"', /Did you mean "domain"/],
+    [
+      withProblem({ domain: { t: [-9, 9] }, equations: { u: "i u_z + u_tt/2 = 0" } }),
+      "t",
+      /rename the axis t to x, and then z to t, so that u_z becomes u_t/,
+    ],
+    [withProblem({ domain: { x: [0, 1], tau: [0, 1] } }), "tau", /rename the axis tau to y\.$/],
     [[], "[]", /must be an object/],
     [withProblem({ step: {} }), '"step"', /belongs in "scheme"/],
     [withProblem({ boundary: "periodc" }), '"periodc"', /Did you mean "periodic"/],
@@ -48,6 +56,15 @@ describe("a spec of the wrong shape", () => {
     const underlined = textAt(reading, reading.findings[0].span);
     if (typeof at === "string") expect(underlined).toBe(at);
     else expect(underlined).toMatch(at);
+  });
+
+  test("an equation that evolves in z is told to rename it, and one that has a t is not", () => {
+    const reading = read(withProblem({ equations: { u: "i u_z + u_xx = 0" } }));
+    expect(reading.findings).toMatchObject([
+      { code: "unknown-name", message: expect.stringContaining("rename z to t") },
+    ]);
+    expect(textAt(reading, reading.findings[0].span)).toBe("u_z");
+    expect(read(withProblem({ equations: { u: "i u_t + u_zz = 0" } })).findings).toEqual([]);
   });
 
   test("a repeated key points at both places", () => {

@@ -8,6 +8,7 @@ import { createHost } from "../../src/spec/host";
 import { specJsonSchema } from "../../src/spec/json-schema";
 import { readSpec, resolvedText } from "../../src/spec/read";
 import { contentOf, type CompareCheck, type Definition } from "../../src/spec/spec";
+import { Places } from "../../src/verify/places";
 import { kindOf } from "../formula/support";
 import { BASE, CHECK, filesOf, pathOf, PROBLEM, read, SCHEME, textAt, textOf } from "./support";
 
@@ -75,6 +76,35 @@ describe("extends", () => {
     expect(spec!.variant.problem.manufacture).toEqual([]);
   });
 
+  test("of a definition and a manufacture of one name, the higher layer wins", () => {
+    const [made, typed] = [{ manufacture: ["S"] }, { define: { S: 1 } }];
+    const winner = ({ problem }) => [problem.manufacture.length, valuesOf(problem.define).includes("S=1")];
+    const inCheck = (own: object, problem: object) =>
+      winner(
+        read({ ...BASE, problem: { ...PROBLEM, ...own }, checks: [{ ...CHECK, problem }] }).spec!.checks![0].variant,
+      );
+    expect(inCheck(made, typed)).toEqual([0, true]);
+    expect(inCheck(typed, made)).toEqual([1, false]);
+
+    const others = { a: { problem: { ...PROBLEM, ...made } }, b: { problem: { extends: "./a.nls.json", ...typed } } };
+    const main = { problem: { extends: "./b.nls.json", weight: 1 }, scheme: SCHEME };
+    expect(winner(read(main, others).spec!.variant)).toEqual([0, true]);
+  });
+
+  test.each(["problem", "scheme"])("a fault of the %s stands at its own extends, though both name one file", (part) => {
+    const base = { ...BASE, [part]: { ...BASE[part], wrong: 1 } };
+    const { findings, sources } = read({ problem: "./base.nls.json", scheme: "./base.nls.json" }, { base });
+    const { line } = new Places(sources).diagnosticOf(findings[0]);
+    expect(sources[0].text.split("\n")[line - 1]).toContain(part);
+  });
+
+  test.each([{ problem: { define: { a: "b" } } }, { scheme: SCHEME }])(
+    "a file with one part is a legal base",
+    (spec) => {
+      expect(read(spec)).toMatchObject({ spec: undefined, findings: [{ code: "base-only" }] });
+    },
+  );
+
   test("a cycle is named", () => {
     const { findings } = read({ problem: "./a.nls.json", scheme: SCHEME }, { a: { problem: "./main.nls.json" } });
     expect(findings[0]).toMatchObject({ code: "cycle", span: { file: pathOf("a") } });
@@ -95,6 +125,13 @@ describe("checks", () => {
     ]);
     const { problem, scheme, define } = checks![2].variant;
     expect([problem.define, scheme.define, define].map(valuesOf)).toEqual([["beta=1"], ["A=3z"], ["q=1", "p=0.5"]]);
+  });
+
+  test("vary may make as many checks as the limit says, and no more", () => {
+    const withValues = (length: number) =>
+      read({ ...BASE, checks: [{ ...CHECK, vary: { beta: Array.from({ length }, (_, at) => 1 + at / 999) } }] });
+    expect(withValues(2000).spec!.checks).toHaveLength(2000);
+    expect(withValues(2001).findings).toMatchObject([{ code: "limit" }]);
   });
 
   const other = { scheme: { step: { u: "dtf(u)" }, invariants: {} } };
@@ -143,6 +180,11 @@ describe("files on disk", () => {
     writeFileSync(file, bytes);
     return readSpec(file, createHost());
   }
+
+  test("Windows-1252 has dashes, quotes and the euro where Latin-1 has control characters", () => {
+    const { spec } = readSaved(Buffer.from(clean.replace("Schrödinger", "\x80\x96\x92\x9f\xf6"), "latin1"));
+    expect(spec!.title).toBe("€–’Ÿö");
+  });
 
   test.each([
     ["UTF-8 with a mark", Buffer.from(`\uFEFF${clean}`)],
