@@ -1,3 +1,5 @@
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { inColour, printable, withoutColour, type Paint } from "../report/writers/terminal";
 
 let written: Promise<void> | undefined;
@@ -8,6 +10,9 @@ export function surviveOutputErrors(): void {
   process.stdout.on("error", (error) => (failure ??= error));
   // Standard error is where this would be reported.
   process.stderr.on("error", () => {});
+  // At its exit Node restores each terminal's settings, and crashes if the terminal is gone. It skips closed descriptors.
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+  process.on("exit", () => terminals.filter((descriptor) => !isatty(descriptor)).forEach((gone) => closeSync(gone)));
 }
 
 export function print(content: string | Uint8Array): void {
