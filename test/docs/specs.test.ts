@@ -9,6 +9,7 @@ import { raised, runHere } from "../support/verify";
 
 const pages = [
   ...readdirSync("."),
+  join("media", "extension-page.md"),
   ...readdirSync("docs", { recursive: true, encoding: "utf8" }).map((name) => join("docs", name)),
 ].filter((page) => page.endsWith(".md"));
 
