@@ -1,10 +1,21 @@
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { inColour, printable, withoutColour, type Paint } from "../report/writers/terminal";
 
 let written: Promise<void> | undefined;
 let failure: NodeJS.ErrnoException | undefined;
 
+/** A failed write must not stop the runs: their results may still reach the `--out` folder. */
+export function surviveOutputErrors(): void {
+  process.stdout.on("error", (error) => (failure ??= error));
+  // Standard error is where this would be reported.
+  process.stderr.on("error", () => {});
+  // At its exit Node restores each terminal's settings, and crashes if the terminal is gone. It skips closed descriptors.
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+  process.on("exit", () => terminals.filter((descriptor) => !isatty(descriptor)).forEach((gone) => closeSync(gone)));
+}
+
 export function print(content: string | Uint8Array): void {
-  if (!written) process.stdout.on("error", (error) => (failure ??= error));
   written = new Promise((resolve) => {
     process.stdout.write(content, (error) => {
       failure ??= error ?? undefined;
