@@ -13,6 +13,12 @@ export class SmallMatrix {
     this.im = new Float64Array(rows * columns);
   }
 
+  static of(rows: readonly (readonly Complex[])[]): SmallMatrix {
+    const matrix = new SmallMatrix(rows.length, rows[0].length);
+    rows.forEach((entries, row) => entries.forEach(({ re, im }, column) => matrix.set(row, column, re, im)));
+    return matrix;
+  }
+
   at(row: number, column: number): Complex {
     return complex(this.re[row * this.columns + column], this.im[row * this.columns + column]);
   }
@@ -30,14 +36,22 @@ export class SmallMatrix {
     for (let index = 0; index < this.re.length; index++) this.re[index] = this.im[index] = 0;
   }
 
-  /** Turns [A B], with A square, into [I A⁻¹B]. A singular A leaves values that are not finite. */
-  reduce(): void {
+  /**
+   * Turns [A B], with A square, into [I A⁻¹B]. An entry that falls below `cancelled` times its size becomes 0. Returns
+   * the first column of A that is a combination of those before it, which leaves values that are not finite, or −1.
+   */
+  reduce(cancelled = 0): number {
     const { rows } = this;
+    let dependent = -1;
     for (let pivot = 0; pivot < rows; pivot++) {
       this.swapRows(pivot, this.bestPivot(pivot));
+      if (dependent < 0 && !(this.size(pivot, pivot) > 0)) dependent = pivot;
       this.scaleRow(pivot, over(complex(1), this.at(pivot, pivot)));
-      for (let row = 0; row < rows; row++) if (row !== pivot) this.subtractRow(row, pivot, this.at(row, pivot));
+      for (let row = 0; row < rows; row++) {
+        if (row !== pivot) this.subtractRow(row, pivot, this.at(row, pivot), cancelled);
+      }
     }
+    return dependent;
   }
 
   /** Rows may be of any scale, so each entry is weighed against the rest of its row in A. */
@@ -67,10 +81,11 @@ export class SmallMatrix {
     }
   }
 
-  private subtractRow(row: number, source: number, factor: Complex): void {
+  private subtractRow(row: number, source: number, factor: Complex, cancelled: number): void {
     for (let column = 0; column < this.columns; column++) {
       const { re, im } = minus(this.at(row, column), times(factor, this.at(source, column)));
-      this.set(row, column, re, im);
+      if (Math.abs(re) + Math.abs(im) < cancelled * this.size(row, column)) this.set(row, column, 0, 0);
+      else this.set(row, column, re, im);
     }
   }
 }

@@ -2,23 +2,23 @@ import type { Finding } from "../../diagnostics/finding";
 import type { Model, Stepping } from "../../model/model";
 import { OTHER_READINGS } from "./auxiliaries";
 import { attempt, Declined } from "./declined";
-import { extrapolatedOrders } from "./extrapolation";
+import { extrapolatedOrders, WEIGHT_TOLERANCE } from "./extrapolation";
 import { OrderFindings } from "./findings";
 import { readsGhost } from "./ghosts";
-import { isBounded, isConditional, lowest, type ErrorTerm, type Order, type Orders } from "./powers";
-import { dependentEquation } from "./responses";
+import { isBounded, isConditional, lowest, type ErrorTerm, type Order, type TruncationOrders } from "./powers";
+import { dependentEquation } from "./perturbation";
 import { HIGHEST_ORDER, type OrderAnalysis, type Powers } from "./result";
 import { judgeStart } from "./start";
-import { Step } from "./step";
-import { Study } from "./study";
+import { INTERPOLATION_ORDER, Step } from "./step";
+import { OrderContext } from "./context";
 import { ordersOf, truncationErrors } from "./truncation";
 
-type Verdict = Omit<OrderAnalysis, "readsGhost">;
+type OrderFacts = Omit<OrderAnalysis, "readsGhost">;
 
 const PARTS = ["space", "time"] as const;
 const DEPENDENT = "as τ falls, this equation tends to a combination of the others; subtract that from it";
 const COMMONEST: Powers = { space: 2, time: 2 };
-const UNKNOWN: Verdict = {
+const UNKNOWN: OrderFacts = {
   consistency: "unknown",
   space: null,
   time: null,
@@ -26,11 +26,11 @@ const UNKNOWN: Verdict = {
   startLimit: null,
   confirmed: false,
 };
-const INCONSISTENT: Verdict = { ...UNKNOWN, consistency: "inconsistent", space: 0, time: 0 };
+const INCONSISTENT: OrderFacts = { ...UNKNOWN, consistency: "inconsistent", space: 0, time: 0 };
 
-const valuesOf = (orders: Orders): Powers => ({ space: orders.space.value, time: orders.time.value });
+const valuesOf = (orders: TruncationOrders): Powers => ({ space: orders.space.value, time: orders.time.value });
 
-function reported({ space, time }: Orders): Pick<OrderAnalysis, "space" | "time"> {
+function reported({ space, time }: TruncationOrders): Pick<OrderAnalysis, "space" | "time"> {
   const known = ({ value, isExact }: Order) => (isExact ? value : null);
   return { space: space.value === Infinity ? "spectral" : known(space), time: known(time) };
 }
@@ -46,46 +46,46 @@ function unbounded(terms: readonly ErrorTerm[], bound: Powers): ErrorTerm[] {
 }
 
 /** One analysis of the order, from the step to the start. */
-class Inquiry {
+class OrderAnalyser {
   private readonly claim: Partial<Powers>;
   private readonly expected: Powers;
 
   constructor(
-    private readonly study: Study,
+    private readonly context: OrderContext,
     private readonly findings: OrderFindings,
   ) {
-    const { space, time } = study.model.order ?? {};
+    const { space, time } = context.model.order ?? {};
     this.claim = { space: space === "spectral" ? Infinity : space, time };
     this.expected = { space: space === "spectral" ? 2 : Math.ceil(space ?? 2), time: Math.ceil(time ?? 2) };
   }
 
-  run(): Verdict {
-    const { study, findings } = this;
-    const { model } = study;
+  run(): OrderFacts {
+    const { context, findings } = this;
+    const { model } = context;
     const coarse = model.coarse && this.coarseOrders(model.coarse);
     if (model.coarse && !coarse) return INCONSISTENT;
-    const typed = new Step(study, model, coarse);
+    const typed = new Step(context, model, coarse);
     const runs = model.extrapolate;
     const asTyped = this.consistentOrders(typed, runs ? COMMONEST : this.expected);
     if (!asTyped) return INCONSISTENT;
-    if (study.workshop.accumulator.droppedFaint) findings.faintRemainder();
+    if (context.workspace.accumulator.droppedFaint) findings.faintRemainder();
     const [step, single] = this.withBestAuxiliaries(typed, asTyped);
     const totalWeight = runs?.reduce((total, { weight }) => total + weight, 0) ?? 1;
-    if (Math.abs(totalWeight - 1) > 1e-9) {
+    if (Math.abs(totalWeight - 1) > WEIGHT_TOLERANCE) {
       findings.weightsOff(totalWeight);
       return INCONSISTENT;
     }
-    study.renew();
+    context.renewBudget();
     const orders = runs ? extrapolatedOrders(step, runs, single, this.expected) : single;
     const mixed = unbounded(orders.terms, valuesOf(orders));
     const conditional = lowest(mixed.filter(isConditional));
     if (conditional) findings.conditional(step, conditional);
     const reachesClaim = this.compare(step, orders);
-    study.renew();
+    context.renewBudget();
     const dependent = dependentEquation(typed);
     if (dependent) throw new Declined(DEPENDENT, dependent.span);
     const start = this.judgeStart(step, single);
-    const verdict: Verdict = {
+    const verdict: OrderFacts = {
       consistency: conditional ? "conditional" : "consistent",
       ...reported(orders),
       mixed: mixed.map(({ space, time }) => ({ space, time })),
@@ -103,8 +103,8 @@ class Inquiry {
     return verdict;
   }
 
-  private consistentOrders(step: Step, expected: Powers): Orders | undefined {
-    this.study.renew();
+  private consistentOrders(step: Step, expected: Powers): TruncationOrders | undefined {
+    this.context.renewBudget();
     const orders = ordersOf(step, truncationErrors(step), expected);
     if (!orders.inconsistent) return orders;
     this.findings.inconsistent(step, orders.inconsistent);
@@ -112,11 +112,11 @@ class Inquiry {
   }
 
   /** What an auxiliary `approximates` may be right to a lower order than the scheme is. */
-  private withBestAuxiliaries(step: Step, orders: Orders): [Step, Orders] {
+  private withBestAuxiliaries(step: Step, orders: TruncationOrders): [Step, TruncationOrders] {
     if (PARTS.every((part) => orders[part].value >= (this.claim[part] ?? Infinity))) return [step, orders];
-    let best: [Step, Orders] = [step, orders];
+    let best: [Step, TruncationOrders] = [step, orders];
     for (const reading of OTHER_READINGS) {
-      this.study.renew(0.5);
+      this.context.renewBudget(0.5);
       attempt(() => {
         const other = reading(step);
         const found = other && ordersOf(other, truncationErrors(other), this.expected);
@@ -130,22 +130,22 @@ class Inquiry {
 
   /** The orders to which the values of the coarse run are right. Nothing if its step is inconsistent. */
   private coarseOrders(stepping: Stepping): Powers | undefined {
-    const step = new Step(this.study, stepping);
+    const step = new Step(this.context, stepping);
     const orders = this.consistentOrders(step, COMMONEST);
     if (!orders) return undefined;
     const { space, time } = valuesOf(orders);
-    const fault = judgeStart(step, { space, time: Math.min(time, 2) });
+    const fault = judgeStart(step, { space, time: Math.min(time, INTERPOLATION_ORDER) });
     return { space, time: fault?.effect.space === 0 ? Math.max(fault.effect.time, 0) : time };
   }
 
   /** The claim where there is one, and else the orders found. */
-  private target(orders: Orders): Powers {
+  private target(orders: TruncationOrders): Powers {
     const [space, time] = PARTS.map((part) => Math.min(this.claim[part] ?? Infinity, orders[part].value));
     return { space, time };
   }
 
   /** Whether the step is known to reach the claim. */
-  private compare(step: Step, orders: Orders): boolean {
+  private compare(step: Step, orders: TruncationOrders): boolean {
     const { findings, claim } = this;
     const short = PARTS.filter((part) => orders[part].value < (claim[part] ?? 0));
     for (const part of short) if (orders[part].isExact) findings.belowClaim(step, orders, part, claim[part] as number);
@@ -153,7 +153,7 @@ class Inquiry {
     for (const part of PARTS.filter(isOpen)) {
       const reason = orders.cutShort?.message ?? `no order above ${HIGHEST_ORDER} is looked for`;
       const subject = `The order in ${part} is at least ${orders[part].value}, but beyond that it`;
-      findings.notAnalysed(subject, new Declined(reason, this.study.model.order?.span));
+      findings.notAnalysed(subject, new Declined(reason, this.context.model.order?.span));
     }
     if (short.length > 0) return false;
     const target = this.target(orders);
@@ -165,10 +165,10 @@ class Inquiry {
   }
 
   /** An extrapolated scheme's start is held to the order of a single run. */
-  private judgeStart(step: Step, single: Orders): { isSound: boolean; limit: number | null } {
-    const { findings, claim, study } = this;
+  private judgeStart(step: Step, single: TruncationOrders): { isSound: boolean; limit: number | null } {
+    const { findings, claim, context } = this;
     const faultAgainst = (target: Powers) => {
-      study.renew();
+      context.renewBudget();
       return attempt(() => judgeStart(step, target));
     };
     const [found, target] = [valuesOf(single), this.target(single)];
@@ -184,7 +184,7 @@ class Inquiry {
 /** The truncation order of a scheme on random solutions of its problem, set against its claim. */
 export function analyseOrder(model: Model, until: number): { result: OrderAnalysis; findings: Finding[] } {
   const findings = new OrderFindings(model);
-  const verdict = attempt(() => new Inquiry(new Study(model, until), findings).run());
+  const verdict = attempt(() => new OrderAnalyser(new OrderContext(model, until), findings).run());
   if (verdict instanceof Declined) findings.notAnalysed("The order", verdict);
   const result = { ...(verdict instanceof Declined ? UNKNOWN : verdict), readsGhost: readsGhost(model) };
   return { result, findings: findings.list };

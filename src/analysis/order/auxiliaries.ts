@@ -1,7 +1,7 @@
 import { Varies } from "../../model/node";
 import { satisfyStep } from "./discrete";
-import { Expansion, type Scene } from "./expansion";
-import { sensitivity } from "./responses";
+import { Expansion, type Substitution } from "./expansion";
+import { sensitivity } from "./perturbation";
 import type { Step } from "./step";
 
 // Other readings of a step's auxiliaries, for when what they "approximate" is right to a lower order than the scheme.
@@ -9,19 +9,20 @@ import type { Step } from "./step";
 
 /** Those that the step finds anew on each level are the smooth functions that satisfy their equations exactly. */
 function solvedFor(step: Step): Step | undefined {
-  const { fields } = step.study.model;
+  const { fields } = step.context.model;
   const equations = step.judged.filter(
     (equation) => equation.variable >= fields.length && sensitivity(step, equation.variable, [equation]) >= 0,
   );
   if (equations.length === 0) return undefined;
   return step.refinedBy((given) => {
-    const scene: Scene = { ...given, centre: step.centre };
-    const named = (values: Scene["jets"]) => new Map(equations.map(({ variable }, index) => [variable, values[index]]));
-    const inTime = new Expansion({ ...scene, freeTime: true });
+    const substitution: Substitution = { ...given, centre: step.centre };
+    const named = (values: Substitution["jets"]) =>
+      new Map(equations.map(({ variable }, index) => [variable, values[index]]));
+    const inTime = new Expansion({ ...substitution, freeTime: true });
     const values = satisfyStep(step, {
       equations,
       guesses: equations.map(({ variable }) => inTime.level(variable, step.centre)),
-      sceneWith: (guesses) => ({ ...scene, auxiliaries: named(guesses) }),
+      substitutionWith: (guesses) => ({ ...substitution, auxiliaries: named(guesses) }),
     });
     return { ...given, auxiliaries: named(values) };
   });
@@ -29,7 +30,7 @@ function solvedFor(step: Step): Step | undefined {
 
 /** Each stands on every level for what it starts as, such as u_t − τ u_tt/2. */
 function asStarted(step: Step): Step | undefined {
-  const { variables } = step.study.model;
+  const { variables } = step.context.model;
   const started = step.judged.flatMap(({ variable }) => {
     const { role, initial } = variables[variable];
     return role === "auxiliary" && initial && initial.varies & Varies.unknowns ? [{ variable, initial }] : [];

@@ -1,6 +1,6 @@
 import type { Equation } from "../../model/model";
 import { complex, modulus } from "../../numerics/complex";
-import type { Scene } from "./expansion";
+import type { Substitution } from "./expansion";
 import { solveImplicit } from "./series/implicit";
 import type { Series } from "./series/series";
 import type { Step } from "./step";
@@ -9,16 +9,16 @@ interface Unknowns {
   /** One for each unknown, in the order of `guesses`. */
   equations: readonly Equation[];
   guesses: readonly Series[];
-  sceneWith(values: readonly Series[]): Scene;
+  substitutionWith(values: readonly Series[]): Substitution;
   /** For unknowns that evolve: see `ImplicitSystem`. */
   integrate?(unknown: number, change: Series): Series;
 }
 
 /** Smooth functions of the distances, t and the steps that satisfy equations of a step exactly. */
-export function satisfyStep(step: Step, { equations, guesses, sceneWith, integrate }: Unknowns): Series[] {
-  const { ring, model, sample } = sceneWith(guesses);
+export function satisfyStep(step: Step, { equations, guesses, substitutionWith, integrate }: Unknowns): Series[] {
+  const { ring, model, sample } = substitutionWith(guesses);
   const residualsAt = (values: readonly Series[]) => {
-    const expansion = step.expand(sceneWith(values));
+    const expansion = step.expand(substitutionWith(values));
     return equations.map(({ node }) => expansion.at(node));
   };
   // The slopes reach through the stages, so they are taken as differences. Those are exact where the leading part is linear.
@@ -37,7 +37,7 @@ export function satisfyStep(step: Step, { equations, guesses, sceneWith, integra
     isReal: equations.map(({ variable }) => model.variables[variable].type !== "complex"),
     assume: (values) => (assumed = values),
     residuals: () => {
-      const expansion = step.expand({ ...sceneWith(assumed), freeTime: true });
+      const expansion = step.expand({ ...substitutionWith(assumed), freeTime: true });
       return equations.map(({ node }) => expansion.around(node));
     },
     slopes: () => plain.map((_, row) => columns.map((column) => column[row])),

@@ -29,7 +29,7 @@ export function prepareElimination(model: Model, equations: readonly Equation[])
         expansion.forget(stale);
       };
       within(group[0].span, () =>
-        solveImplicit(expansion.scene.ring, {
+        solveImplicit(expansion.substitution.ring, {
           guesses: group.map(guess),
           isReal: group.map(({ variable }) => variables[variable].type !== "complex"),
           assume,
@@ -43,7 +43,7 @@ export function prepareElimination(model: Model, equations: readonly Equation[])
 
 /** A first guess for a stage: a smooth function that is not 0, and differs from every level and every other stage. */
 export function stageGuess(expansion: Expansion, { variable }: Equation): Series {
-  const { ring, model } = expansion.scene;
+  const { ring, model } = expansion.substitution;
   const guess = expansion.field(0, 1 / (Math.SQRT2 + variable));
   return model.variables[variable].type === "complex" ? guess : ring.parts(guess, 1, 0);
 }

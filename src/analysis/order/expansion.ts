@@ -9,13 +9,13 @@ import type { Sample } from "./samples";
 import { differentiated, moved } from "./series/calculus";
 import { Functions } from "./series/functions";
 import { solveImplicit } from "./series/implicit";
-import { H, T, TAU } from "./series/monomial";
+import { H, T, TAU } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
 import { applySymbol, type SymbolExpander, symbolOf, type SymbolSeries } from "./symbols";
 
 /** What the leaves of a formula stand for. */
-export interface Scene {
+export interface Substitution {
   model: Model;
   ring: Ring;
   sample: Sample;
@@ -30,7 +30,7 @@ export interface Scene {
   /** Auxiliaries as functions of the distances and t, in place of what they approximate. */
   auxiliaries?: ReadonlyMap<number, Series>;
   /** A factor on a variable's value at a level. */
-  disturb?: (variable: number, level: number) => Series | undefined;
+  perturb?: (variable: number, level: number) => Series | undefined;
 }
 
 /** The nodes among and below the roots that read one of the leaves. */
@@ -47,7 +47,7 @@ function operate(node: Node, args: readonly Series[], functions: Functions): Ser
   return functions[node.op as "add" | "sub" | "mul" | "div"](a, b);
 }
 
-/** The series of the nodes of a model in one scene. */
+/** The series of the nodes of a model in one substitution. */
 export class Expansion {
   private readonly atPoint = new Map<Node, Series>();
   private readonly aroundPoint = new Map<Node, Series>();
@@ -57,9 +57,9 @@ export class Expansion {
   private jets: readonly Series[];
   private placeholder?: Series;
 
-  constructor(readonly scene: Scene) {
-    this.functions = new Functions(scene.ring);
-    this.jets = scene.jets;
+  constructor(readonly substitution: Substitution) {
+    this.functions = new Functions(substitution.ring);
+    this.jets = substitution.jets;
   }
 
   /** In the steps alone, which is far cheaper than `around`. */
@@ -77,9 +77,9 @@ export class Expansion {
     const key = `${variable} ${level}`;
     let value = this.levels.get(key);
     if (!value) {
-      const factor = this.scene.disturb?.(variable, level);
+      const factor = this.substitution.perturb?.(variable, level);
       value = this.exactLevel(variable, level);
-      if (factor) value = this.scene.ring.mul(value, factor);
+      if (factor) value = this.substitution.ring.mul(value, factor);
       this.levels.set(key, value);
     }
     return value;
@@ -102,20 +102,21 @@ export class Expansion {
 
   /** A field at any level, whole or not. */
   field(field: number, level: number): Series {
-    return this.inTime(this.jets[field], level - this.scene.centre);
+    return this.inTime(this.jets[field], level - this.substitution.centre);
   }
 
   private exactLevel(variable: number, level: number): Series {
-    const { role, source, approximates, staggered, name, span } = this.scene.model.variables[variable];
+    const { role, source, approximates, staggered, name, span } = this.substitution.model.variables[variable];
     if (role !== "auxiliary") return this.field(source ?? variable, level);
-    const refined = this.scene.auxiliaries?.get(variable);
-    if (refined) return this.inTime(refined, level - this.scene.centre);
+    const refined = this.substitution.auxiliaries?.get(variable);
+    if (refined) return this.inTime(refined, level - this.substitution.centre);
     if (!approximates) {
       throw new Declined(`${name} has a history, but no "approximates" says what it stands for`, span);
     }
     const own = level - (staggered ? 0.5 : 0);
-    if (!this.scene.jetsAtCentre) return this.around(shifted(this.scene.model.graph, approximates, NO_SHIFT, own));
-    return new Expansion({ ...this.scene, jetsAtCentre: false }).level(variable, level);
+    if (!this.substitution.jetsAtCentre)
+      return this.around(shifted(this.substitution.model.graph, approximates, NO_SHIFT, own));
+    return new Expansion({ ...this.substitution, jetsAtCentre: false }).level(variable, level);
   }
 
   /** It keeps a stack of its own, since a graph may be very deep, and expands only the branch that is chosen. */
@@ -145,7 +146,7 @@ export class Expansion {
   }
 
   private leaf(node: Exclude<Node, Arithmetical>, spread: boolean): Series {
-    const { ring, sample, centre, jetsAtCentre } = this.scene;
+    const { ring, sample, centre, jetsAtCentre } = this.substitution;
     switch (node.op) {
       case "constant":
         return ring.constant(node.value);
@@ -180,11 +181,11 @@ export class Expansion {
   }
 
   private inTime(series: Series, levels: number): Series {
-    return moved(this.scene.ring, series, T, levels, this.scene.freeTime ?? false);
+    return moved(this.substitution.ring, series, T, levels, this.substitution.freeTime ?? false);
   }
 
   private inSpace(series: Series, shift: Shift, spread: boolean): Series {
-    const { ring, sample } = this.scene;
+    const { ring, sample } = this.substitution;
     return sample.stepRatios.reduce(
       (total, ratio, axis) => moved(ring, total, axis, shift[axis] * ratio, spread),
       series,
@@ -193,7 +194,7 @@ export class Expansion {
 
   /** Its result before any shift. The shifted copies of an operator share it, through the unshifted node. */
   private operator(node: NodeOf<"operator">): Series {
-    const { model, ring } = this.scene;
+    const { model, ring } = this.substitution;
     if (node.shift.some((distance) => distance !== 0)) return this.around(unshifted(model, node));
     const operand = this.around(node.args[0]);
     const action = actionOf(node);
@@ -216,7 +217,7 @@ export class Expansion {
     )[0];
 
   private solve(operator: Node, right: Series): Series {
-    const { model, ring } = this.scene;
+    const { model, ring } = this.substitution;
     const { graph } = model;
     const stale = withUnshifted(
       model,

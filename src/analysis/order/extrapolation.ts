@@ -1,15 +1,18 @@
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Extrapolation } from "../../model/model";
 import type { Node } from "../../model/node";
-
 import { Declined } from "./declined";
 import { satisfyStep } from "./discrete";
-import { errorTerms, type ErrorTerms, type Order, type Orders } from "./powers";
+import { errorTerms, type ErrorTerms, type Order, type TruncationOrders } from "./powers";
 import type { Powers } from "./result";
 import { differentiated } from "./series/calculus";
-
 import type { Step } from "./step";
 import { ordersOf, truncationErrors } from "./truncation";
+
+/** Weights that are typed as decimals of ten digits still cancel. */
+export const WEIGHT_TOLERANCE = 1e-9;
+/** Two evaluations of one ratio differ by round-off. */
+const SAME_RATIO = 1e-12;
 
 /** A run's step over the row's, which must not depend on the row. */
 function ratioOf(run: Extrapolation, node: Node, axis?: number): number {
@@ -17,7 +20,7 @@ function ratioOf(run: Extrapolation, node: Node, axis?: number): number {
     { h: [0.25, 0.375, 0.5], tau: 0.125 },
     { h: [0.0625, 0.1875, 0.03125], tau: 0.046875 },
   ].map((row) => evaluate(node, atPoint(row)).re / (axis === undefined ? row.tau : row.h[axis]));
-  if (Math.abs(first - second) <= 1e-12 * first) return first;
+  if (Math.abs(first - second) <= SAME_RATIO * first) return first;
   throw new Declined("a run of its extrapolation has steps that are no fixed multiples of the row's", run.span);
 }
 
@@ -31,7 +34,7 @@ function survivorsOf(runs: readonly Extrapolation[]): (term: Powers) => boolean 
   return (term) =>
     ratios[0].space.some((_, axis) => {
       const parts = ratios.map(({ weight, time, space }) => weight * time ** term.time * space[axis] ** term.space);
-      return Math.abs(parts.reduce((sum, part) => sum + part)) > 1e-9 * Math.max(...parts.map(Math.abs));
+      return Math.abs(parts.reduce((sum, part) => sum + part)) > WEIGHT_TOLERANCE * Math.max(...parts.map(Math.abs));
     });
 }
 
@@ -40,20 +43,24 @@ function survivorsOf(runs: readonly Extrapolation[]): (term: Powers) => boolean 
  * powers in a step, and only even ones in a run.
  */
 function runErrors(step: Step, degree: number): ErrorTerms {
-  const { study } = step;
+  const { context } = step;
   const equations = step.judged.toSorted((a, b) => a.variable - b.variable);
-  const errors = study.onEach(study.balanced, (sample) => {
-    const scene = step.scene(sample, degree);
+  const errors = context.onEach(context.balanced, (sample) => {
+    const substitution = step.substitution(sample, degree);
     const solutions = satisfyStep(step, {
       equations,
-      guesses: scene.jets,
-      sceneWith: (jets) => ({ ...scene, jets }),
-      integrate: (field, change) => study.solutions.integrate(scene.ring, field, change),
+      guesses: substitution.jets,
+      substitutionWith: (jets) => ({ ...substitution, jets }),
+      integrate: (field, change) => context.solutions.integrate(substitution.ring, field, change),
     });
     return solutions.map((solution, field) => ({
       equation: equations[field],
       sample,
-      series: differentiated(scene.ring, scene.ring.sub(solution, scene.jets[field]), study.solutions.leading[field]),
+      series: differentiated(
+        substitution.ring,
+        substitution.ring.sub(solution, substitution.jets[field]),
+        context.solutions.leading[field],
+      ),
     }));
   });
   return errorTerms(errors.flat());
@@ -63,13 +70,13 @@ function runErrors(step: Step, degree: number): ErrorTerms {
 export function extrapolatedOrders(
   step: Step,
   runs: readonly Extrapolation[],
-  single: Orders,
+  single: TruncationOrders,
   expected: Powers,
-): Orders {
+): TruncationOrders {
   const survives = survivorsOf(runs);
   const leaders = [single.space.term, single.time.term].filter((term) => term !== undefined);
   if (leaders.every(survives)) return single;
-  const hasAuxiliary = step.judged.length > step.study.model.fields.length;
+  const hasAuxiliary = step.judged.length > step.context.model.fields.length;
   const errorsUpTo = hasAuxiliary ? truncationErrors(step) : (degree: number) => runErrors(step, degree);
   const surviving = (degree: number) => {
     const { terms, known } = errorsUpTo(degree);

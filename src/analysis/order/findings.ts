@@ -5,7 +5,7 @@ import type { Blame } from "./blame/blame";
 import { explain } from "./blame/explain";
 import { blameRounding } from "./blame/rounding";
 import { attempt, Declined } from "./declined";
-import type { ErrorTerm, Orders } from "./powers";
+import type { ErrorTerm, TruncationOrders } from "./powers";
 import type { Powers } from "./result";
 import type { StartFault } from "./start";
 import type { Step } from "./step";
@@ -46,7 +46,7 @@ export class OrderFindings {
     this.add("conditionally-consistent", lead, explain(step, error));
   }
 
-  belowClaim(step: Step, orders: Orders, part: keyof Powers, claim: number): void {
+  belowClaim(step: Step, orders: TruncationOrders, part: keyof Powers, claim: number): void {
     const { value, term } = orders[part];
     const lead = `The order in ${part} is ${value}, not ${orderText(claim)} (at interior nodes).`;
     const { extrapolate: runs, graph } = this.model;
@@ -62,7 +62,7 @@ export class OrderFindings {
     this.add("order-below-claim", lead, explain(step, error));
   }
 
-  aboveClaim(orders: Orders, parts: readonly (keyof Powers)[]): void {
+  aboveClaim(orders: TruncationOrders, parts: readonly (keyof Powers)[]): void {
     const found = listText(parts.map((part) => `${orderText(orders[part].value)} in ${part}`));
     const message = `The order at interior nodes is ${found}, which is more than is claimed.`;
     this.list.push({
@@ -124,7 +124,7 @@ export class OrderFindings {
     });
   }
 
-  private claimFound(orders: Orders): Fix[] {
+  private claimFound(orders: TruncationOrders): Fix[] {
     const found = PARTS.filter((part) => orders[part].isExact).map((part) => [part, orders[part].value]);
     return [this.setClaim(Object.fromEntries(found))];
   }

@@ -2,9 +2,9 @@ import type { Equation } from "../../model/model";
 import { attempt, Declined } from "./declined";
 import { HIGHEST_ORDER, type Powers } from "./result";
 import type { Sample } from "./samples";
-import { exponentOf, H, TAU } from "./series/monomial";
+import { exponentOf, H, TAU } from "./series/exponents";
 import { FAINT, NOISE, type Series } from "./series/series";
-import type { Study } from "./study";
+import type { OrderContext } from "./context";
 
 /** A power of the steps that is left in an equation. */
 export interface ErrorTerm extends Powers {
@@ -29,7 +29,7 @@ export interface Order {
   term?: ErrorTerm;
 }
 
-export interface Orders extends ErrorTerms {
+export interface TruncationOrders extends ErrorTerms {
   space: Order;
   time: Order;
   /** A term that does not fall with the steps. */
@@ -38,14 +38,19 @@ export interface Orders extends ErrorTerms {
   cutShort?: Declined;
 }
 
+/** A simulated error may by chance be ten times smaller than the real one. */
+const VISIBLE = 10 * NOISE;
+/** Of a sum of quotients of small integers. */
+const ROUNDING = 1e-9;
+/** Leaves room below `LARGEST_EXPONENT` for the powers that a formula multiplies by. */
 const HIGHEST_DEGREE = 52;
-/** In two and three dimensions. */
+/** In two and three dimensions, an expansion to this degree takes a small part of the budget. */
 const CHEAP_DEGREE = 8;
 
 export function errorTerms(errors: readonly { equation: Equation; sample: Sample; series: Series }[]): ErrorTerms {
   const terms = errors.flatMap(({ equation, sample, series }) =>
-    series.terms(10 * NOISE).map(({ key, clarity }) => {
-      return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, isFaint: clarity < FAINT };
+    series.terms(VISIBLE).map(({ key, significance }) => {
+      return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, isFaint: significance < FAINT };
     }),
   );
   return { terms, known: Math.min(...errors.map(({ series }) => series.known)) };
@@ -55,14 +60,14 @@ export const isConditional = ({ space, time }: Powers): boolean => space * time 
 
 /** Whether h^a τ^b is O(h^p + τ^q), by Young's inequality. */
 export function isBounded({ space, time }: Powers, by: Powers): boolean {
-  return space / by.space + time / by.time >= 1 - 1e-9 || by.space <= 0 || by.time <= 0;
+  return space / by.space + time / by.time >= 1 - ROUNDING || by.space <= 0 || by.time <= 0;
 }
 
 export function lowest<T extends Powers>(terms: readonly T[]): T | undefined {
   return terms.toSorted((a, b) => a.space + a.time - b.space - b.time)[0];
 }
 
-function readOrders(errors: ErrorTerms, timeWeight: number, hasSpaceError: boolean): Orders {
+function readOrders(errors: ErrorTerms, timeWeight: number, hasSpaceError: boolean): TruncationOrders {
   const { known } = errors;
   const terms = errors.terms.filter(({ space, time }) => space + timeWeight * time <= known);
   const clear = terms.filter(({ isFaint }) => !isFaint);
@@ -82,18 +87,18 @@ function readOrders(errors: ErrorTerms, timeWeight: number, hasSpaceError: boole
 
 /** Expands further and further, from where the orders are `expected`, until both show. */
 export function searchOrders(
-  study: Study,
+  context: OrderContext,
   errorsUpTo: (degree: number) => ErrorTerms,
   expected: Powers,
   hasSpaceError: boolean,
-): Orders {
-  const { timeWeight, solutions } = study;
+): TruncationOrders {
+  const { timeWeight, solutions } = context;
   const degreeFor = ({ space, time }: Powers) =>
     Math.max(Math.min(hasSpaceError ? space : 0, HIGHEST_ORDER), timeWeight * Math.min(time, HIGHEST_ORDER));
-  let found: Orders | undefined;
+  let found: TruncationOrders | undefined;
   // A high claim must not make the expansion too large to show a low order.
-  const first = Math.min(degreeFor(expected), study.model.axes.length > 1 ? CHEAP_DEGREE : Infinity);
-  let degree = Math.min(first + solutions.loss, HIGHEST_DEGREE);
+  const first = Math.min(degreeFor(expected), context.model.axes.length > 1 ? CHEAP_DEGREE : Infinity);
+  let degree = Math.min(first + solutions.degreesLost, HIGHEST_DEGREE);
   for (;;) {
     const errors = attempt(() => errorsUpTo(degree));
     if (errors instanceof Declined) {
@@ -110,8 +115,8 @@ export function searchOrders(
       return { ...found, cutShort };
     }
     // What was expected has shown, and what lies beyond is not worth a long wait.
-    if (found.known >= degreeFor(expected)) study.economise();
-    else study.renew();
+    if (found.known >= degreeFor(expected)) context.reduceBudget();
+    else context.renewBudget();
     // Odd orders are rare, so each round looks two further.
     const next = (order: Order) => (open(order) ? order.value + 1 : 0);
     degree += degreeFor({ space: next(found.space), time: next(found.time) }) - found.known;

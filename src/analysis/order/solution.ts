@@ -9,7 +9,7 @@ import { dependents, Expansion, withUnshifted } from "./expansion";
 import type { Sample } from "./samples";
 import { differentiated } from "./series/calculus";
 import { solveImplicit } from "./series/implicit";
-import { monomial, T } from "./series/monomial";
+import { monomial, T } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
 
@@ -50,7 +50,7 @@ export class LocalSolutions {
   }
 
   /** What the equations take off the degree to which a solution is known. */
-  get loss(): number {
+  get degreesLost(): number {
     return Math.max(...this.leading.map((orders) => spaceOrder(orders) + this.timeWeight * orders[TIME]));
   }
 
@@ -111,7 +111,7 @@ export class LocalSolutions {
     const isReal = this.model.variables[field].type === "real";
     const variables = [...sample.lengths.keys(), T];
     const scales = [...sample.lengths.map((length) => 1 / length), sample.rates[field]];
-    const { accumulator } = ring.workshop;
+    const { accumulator } = ring.workspace;
     const visit = (depth: number, key: number, degree: number, size: number, isFixed: boolean): void => {
       if (depth === variables.length) {
         if (isFixed) return;

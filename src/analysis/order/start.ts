@@ -1,14 +1,19 @@
 import type { Equation } from "../../model/model";
 import { attempt, Declined, within } from "./declined";
 import { prepareElimination, stageGuess } from "./elimination";
-import { Expansion, type Scene } from "./expansion";
+import { Expansion, type Substitution } from "./expansion";
 import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm } from "./powers";
-import { sensitivity } from "./responses";
+import { sensitivity } from "./perturbation";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
 import { lowestPowers } from "./series/implicit";
 import type { Series } from "./series/series";
 import { neededEquations, type Step } from "./step";
+
+/** The start of a spectral scheme is searched for powers of h below this. */
+const SPECTRAL_STAND_IN = 4;
+/** Each round makes up the degrees that the one before lost, so two are enough unless the loss grows. */
+const MOST_ROUNDS = 4;
 
 /** An error in a first level that spoils the order. */
 export interface StartFault {
@@ -26,19 +31,19 @@ interface LevelError {
 }
 
 /** The errors of the levels that the step takes as given. */
-function levelErrors(step: Step): (scene: Scene) => LevelError[] {
+function levelErrors(step: Step): (substitution: Substitution) => LevelError[] {
   const { start, startsFromExact } = step.stepping;
-  const { model } = step.study;
+  const { model } = step.context;
   const kept = new Set(step.judged.map(({ variable }) => variable));
   const entries = (startsFromExact ? [] : start).map((entry) => {
     const equations = neededEquations(entry, kept);
     return { equations, eliminate: prepareElimination(model, equations) };
   });
   const scales = new Map<number, number>();
-  return (scene) => {
-    const { ring } = scene;
+  return (substitution) => {
+    const { ring } = substitution;
     const found: (LevelError & { value: Series })[] = [];
-    const expansionAt = (n: number) => new Expansion({ ...scene, centre: -n, jetsAtCentre: true });
+    const expansionAt = (n: number) => new Expansion({ ...substitution, centre: -n, jetsAtCentre: true });
     const record = (equation: Equation, level: number, value: Series, exact: Series) => {
       // An auxiliary may stand for τ u_t, and is judged against that. Random data, which come first, show it.
       const scale = scales.get(equation.variable) ?? lowestPowers([exact]) ?? 0;
@@ -73,33 +78,34 @@ function levelErrors(step: Step): (scene: Scene) => LevelError[] {
  * second one, and 1 for an auxiliary that the step finds anew.
  */
 function gain(step: Step, variable: number): number {
-  const field = step.study.model.fields.at(variable);
+  const field = step.context.model.fields.at(variable);
   if (field?.timeOrder === 1) return 0;
   return Math.min(sensitivity(step, variable) + 1, field ? 0 : Infinity);
 }
 
 /** The worst error of the start that `target` does not bound, if there is one. */
 export function judgeStart(step: Step, target: Powers): StartFault | undefined {
-  const { study, stepping } = step;
-  const { model, timeWeight, solutions } = study;
+  const { context, stepping } = step;
+  const { model, timeWeight, solutions } = context;
   const hasAuxiliary = step.judged.some(({ variable }) => variable >= model.fields.length);
   if (!hasAuxiliary && (stepping.startsFromExact || stepping.start.length === 0)) return undefined;
   const errorsIn = levelErrors(step);
   const gains = new Map<number, number>();
   const gainOf = (variable: number) => gains.get(variable) ?? gains.set(variable, gain(step, variable)).get(variable)!;
   const lost = model.fields.some(({ timeOrder }) => timeOrder === 2) ? timeWeight : 0;
-  const needed = Math.max(target.space < Infinity ? target.space : 4, timeWeight * target.time) - 1 + lost;
+  const needed =
+    Math.max(target.space < Infinity ? target.space : SPECTRAL_STAND_IN, timeWeight * target.time) - 1 + lost;
 
-  const faultsIn = (sceneAt: (degree: number) => Scene): StartFault[] => {
-    let degree = Math.max(needed, solutions.loss);
-    for (let round = 0; round < 4; round++) {
-      const scene = step.refine(sceneAt(degree));
-      const errors = errorsIn(scene);
+  const faultsIn = (substitutionAt: (degree: number) => Substitution): StartFault[] => {
+    let degree = Math.max(needed, solutions.degreesLost);
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const substitution = step.refine(substitutionAt(degree));
+      const errors = errorsIn(substitution);
       const known = Math.min(...errors.map(({ series }) => series.known));
       degree += needed - known;
       if (known < needed) continue;
       return errors.flatMap(({ equation, level, series }) =>
-        errorTerms([{ equation, sample: scene.sample, series }])
+        errorTerms([{ equation, sample: substitution.sample, series }])
           .terms.filter(
             (error) => !error.isFaint && !isBounded({ ...error, time: error.time - lost / timeWeight }, target),
           )
@@ -116,19 +122,19 @@ export function judgeStart(step: Step, target: Powers): StartFault | undefined {
   };
 
   const atStart = (sample: Sample): Sample => ({ ...sample, time: 0 });
-  const onRandom = (sample: Sample) => faultsIn((degree) => study.scene(sample, degree, 0));
+  const onRandom = (sample: Sample) => faultsIn((degree) => context.substitution(sample, degree, 0));
 
-  const faults = study.onEach(study.balanced.map(atStart), onRandom).flat();
+  const faults = context.onEach(context.balanced.map(atStart), onRandom).flat();
   if (faults.length === 0) return undefined;
 
   // A start may be written for the data at hand, such as a ghost level for u_t = 0.
   const onData = (sample: Sample) =>
     faultsIn((degree) => {
-      const ring = study.ring(degree);
+      const ring = context.ring(degree);
       return { model, ring, sample, centre: 0, jets: solutions.fromData(ring, sample) };
     });
-  const peaks = study.peaks.map((origin) => ({ ...atStart(study.likeData), origin }));
-  const onOwn = attempt(() => study.onEach(peaks, onData).flat());
+  const peaks = context.peaks.map((origin) => ({ ...atStart(context.likeData), origin }));
+  const onOwn = attempt(() => context.onEach(peaks, onData).flat());
   const real = onOwn instanceof Declined ? faults : onOwn;
   const effects = real.map((fault) => ({ ...fault.effect, fault }));
   return (lowest(effects.filter(({ space }) => space === 0)) ?? lowest(effects))?.fault;

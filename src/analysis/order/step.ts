@@ -3,13 +3,17 @@ import { variablesRead } from "../../model/structure";
 import { closureOf } from "../../numerics/components";
 import { within } from "./declined";
 import { type Elimination, prepareElimination, stageGuess } from "./elimination";
-import { Expansion, type Scene } from "./expansion";
-import { findCommonFactors } from "./responses";
+import { Expansion, type Substitution } from "./expansion";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
-import { type Monomial, steps } from "./series/monomial";
+import { steps } from "./series/exponents";
 import type { Series } from "./series/series";
-import type { Study } from "./study";
+import type { OrderContext } from "./context";
+
+/** Values between the coarse levels are interpolated linearly. */
+export const INTERPOLATION_ORDER = 2;
+/** The coarse run's error constants: any numbers do that no scheme would cancel. */
+const COARSE_ERROR = { space: 0.61, time: 0.83 };
 
 const variablesOf = (equations: readonly Equation[]) => variablesRead(equations.map(({ node }) => node));
 
@@ -21,26 +25,26 @@ export function neededEquations(equations: readonly Equation[], variables: Itera
 }
 
 /** A factor on a variable at a level. */
-export type Disturbance = (scene: Scene, variable: number, level: number) => Series | undefined;
+export type Perturbation = (substitution: Substitution, variable: number, level: number) => Series | undefined;
 
 /** A step with its stages eliminated: what is left of each other equation on a solution is its truncation error. */
 export class Step {
+  /** The equations of the variables that have a history: the fields, and auxiliaries that are no stages. */
   readonly judged: Equation[];
   readonly stages: Equation[];
   /** The middle of the stencil in time, counted from n. */
   readonly centre: number;
   private readonly eliminate: Elimination;
-  private factors?: Monomial[];
 
   constructor(
-    readonly study: Study,
+    readonly context: OrderContext,
     readonly stepping: Stepping,
     /** The orders to which the values of the coarse run are right. */
     private readonly coarseError?: Powers,
-    /** Changes every scene before it is used. */
-    readonly refine = (scene: Scene) => scene,
+    /** Changes every substitution before it is used. */
+    readonly refine = (substitution: Substitution) => substitution,
   ) {
-    const { model } = study;
+    const { model } = context;
     const needed = neededEquations(stepping.step, model.fields.keys());
     const read = variablesOf(needed);
     const isStage = ({ variable }: Equation) =>
@@ -57,25 +61,23 @@ export class Step {
   }
 
   with(step: Equation[]): Step {
-    return new Step(this.study, { ...this.stepping, step }, this.coarseError, this.refine);
+    return new Step(this.context, { ...this.stepping, step }, this.coarseError, this.refine);
   }
 
-  refinedBy(refine: (scene: Scene) => Scene): Step {
-    const refined = new Step(this.study, this.stepping, this.coarseError, refine);
-    refined.factors = this.commonFactors;
-    return refined;
+  refinedBy(refine: (substitution: Substitution) => Substitution): Step {
+    return new Step(this.context, this.stepping, this.coarseError, refine);
   }
 
-  scene(sample: Sample, degree: number): Scene {
-    return this.refine(this.study.scene(sample, degree, this.centre));
+  substitution(sample: Sample, degree: number): Substitution {
+    return this.refine(this.context.substitution(sample, degree, this.centre));
   }
 
-  expand(scene: Scene, disturbance?: Disturbance): Expansion {
-    const disturb = (variable: number, level: number) =>
-      scene.model.variables[variable].role === "coarse"
-        ? this.coarseFactor(scene)
-        : disturbance?.(scene, variable, level);
-    const expansion = new Expansion({ ...scene, disturb });
+  expand(substitution: Substitution, perturbation?: Perturbation): Expansion {
+    const perturb = (variable: number, level: number) =>
+      substitution.model.variables[variable].role === "coarse"
+        ? this.coarseFactor(substitution)
+        : perturbation?.(substitution, variable, level);
+    const expansion = new Expansion({ ...substitution, perturb });
     this.eliminate(expansion, (equation) => stageGuess(expansion, equation));
     return expansion;
   }
@@ -84,15 +86,9 @@ export class Step {
     return this.judged.map(({ node, span }) => within(span, () => expansion.at(node)));
   }
 
-  /** The power of the steps that each judged equation was multiplied through by. */
-  get commonFactors(): Monomial[] {
-    return (this.factors ??= findCommonFactors(this));
-  }
-
-  private coarseFactor({ ring }: Scene): Series {
+  private coarseFactor({ ring }: Substitution): Series {
     const { space, time } = this.coarseError ?? { space: Infinity, time: Infinity };
-    // Linear interpolation between the coarse levels allows no more than the second order.
-    const inTime = ring.add(ring.one, ring.term(steps(0, Math.min(time, 2)), 0.83));
-    return space <= ring.limit ? ring.add(inTime, ring.term(steps(space, 0), 0.61)) : inTime;
+    const inTime = ring.add(ring.one, ring.term(steps(0, Math.min(time, INTERPOLATION_ORDER)), COARSE_ERROR.time));
+    return space <= ring.limit ? ring.add(inTime, ring.term(steps(space, 0), COARSE_ERROR.space)) : inTime;
   }
 }

@@ -6,7 +6,7 @@ import { complex } from "../../numerics/complex";
 import { Declined } from "./declined";
 import { differentiated, weighted } from "./series/calculus";
 import { Functions } from "./series/functions";
-import { exponentOf, H, LARGEST_EXPONENT, monomial, type Monomial } from "./series/monomial";
+import { exponentOf, H, LARGEST_EXPONENT, monomial, type Exponents } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
 
@@ -22,10 +22,15 @@ export interface SymbolSeries {
 export type SymbolExpander = (symbol: Node, functions: Functions, wavenumber: (axis: number) => Series) => Series;
 
 /**
- * |k|^α has no local series. It is stood in for by k² times this number, in the equation and the scheme alike: how a
- * scheme departs from |k|^α does not depend on it. No weight that one would type gives it, but at α = 2.
+ * |k|^α has no local series. So k² times this number replaces it, in the equation and the scheme alike, which leaves
+ * the scheme's relative error as it is. The number is 1 at α = 2, and otherwise one that no typed weight equals.
  */
 const standIn = (alpha: number) => (alpha / 2) ** Math.SQRT2;
+
+/** Leaves room for the powers of k that a symbol multiplies a function by. */
+const HIGHEST_SYMBOL_DEGREE = LARGEST_EXPONENT - 12;
+/** (k²)^(α/2) gives α to round-off. */
+const SAME_EXPONENT = 1e-12;
 
 class SymbolFunctions extends Functions {
   constructor(
@@ -35,9 +40,9 @@ class SymbolFunctions extends Functions {
     super(ring);
   }
 
-  protected override raise(key: Monomial, exponent: number): Series {
+  protected override raise(key: Exponents, exponent: number): Series {
     const power = exponentOf(key, 0) * exponent;
-    const alpha = this.fractionalOrders.find((order) => Math.abs(order - power) < 1e-12);
+    const alpha = this.fractionalOrders.find((order) => Math.abs(order - power) < SAME_EXPONENT);
     if (alpha === undefined || key !== monomial(0, exponentOf(key, 0))) return super.raise(key, exponent);
     return this.ring.term(monomial(0, 2), standIn(alpha), 0, 1);
   }
@@ -70,8 +75,8 @@ export function symbolOf(
   outer: Ring,
   expand: SymbolExpander,
 ): SymbolSeries {
-  // k h and k² τ count twice what they cost a grid function.
-  const ring = outer.withLimit(Math.min(2 * outer.limit, LARGEST_EXPONENT - 12));
+  // Here k h has degree 2, but h times a derivative raises the degree of a grid function by only 1.
+  const ring = outer.withLimit(Math.min(2 * outer.limit, HIGHEST_SYMBOL_DEGREE));
   if (action.by === "transform") return fourierSymbol(model, node.args[1], ring, expand);
   const alpha = realConstant(node.args[1]) ?? NaN;
   const exact = ring.term(monomial(0, 2), standIn(alpha), 0, 1);
@@ -86,8 +91,8 @@ const POWERS_OF_MINUS_I = [complex(1), complex(0, -1), complex(-1), complex(0, 1
 
 /** Each wave number becomes −i times a derivative. */
 export function applySymbol(ring: Ring, { series, axes }: SymbolSeries, operand: Series): Series {
-  const ordersOf = (key: Monomial) => [0, 1, 2].map((axis) => (axes.includes(axis) ? exponentOf(key, axis) : 0));
-  const waveOf = (key: Monomial) => axes.reduce((wave, axis) => wave + monomial(axis, exponentOf(key, axis)), 0);
+  const ordersOf = (key: Exponents) => [0, 1, 2].map((axis) => (axes.includes(axis) ? exponentOf(key, axis) : 0));
+  const waveOf = (key: Exponents) => axes.reduce((wave, axis) => wave + monomial(axis, exponentOf(key, axis)), 0);
   const terms = series.terms();
   if (terms.some(({ key }) => Math.min(...ordersOf(key)) < 0)) throw new Declined("a symbol in it divides by 0");
   // The most derivatives that a term takes beyond what its steps make up for. The terms cut off are taken to do the same.

@@ -1,7 +1,8 @@
 import type { Equation } from "../../model/model";
 import { actsBy, hasShift } from "../../model/node";
 import { reachable } from "../../model/traverse";
-import { errorTerms, type Orders, searchOrders } from "./powers";
+import { commonFactor } from "./perturbation";
+import { errorTerms, type TruncationOrders, searchOrders } from "./powers";
 import { HIGHEST_ORDER, type Powers } from "./result";
 import type { Step } from "./step";
 
@@ -17,25 +18,29 @@ function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; 
 }
 
 /** Runs a search, and calls the order in space spectral if modes are used and no power of h shows. */
-export function ordersOf(step: Step, errorsUpTo: Parameters<typeof searchOrders>[1], expected: Powers): Orders {
+export function ordersOf(
+  step: Step,
+  errorsUpTo: Parameters<typeof searchOrders>[1],
+  expected: Powers,
+): TruncationOrders {
   const { readsSteps, transforms } = spaceTreatment([...step.judged, ...step.stages]);
-  const orders = searchOrders(step.study, errorsUpTo, expected, readsSteps);
+  const orders = searchOrders(step.context, errorsUpTo, expected, readsSteps);
   const isSpectral = transforms && !orders.space.isExact && orders.space.value > HIGHEST_ORDER;
   return isSpectral ? { ...orders, space: { value: Infinity, isExact: true } } : orders;
 }
 
 /** The terms that a step leaves on random solutions, as a function of how far these are expanded. */
 export function truncationErrors(step: Step): Parameters<typeof searchOrders>[1] {
-  const { study } = step;
+  const { context } = step;
   return (degree) => {
-    // The long solutions come first, so that the short ones below are cut from them.
-    const outcomes = study.onEach(study.samples, (sample) => {
-      return { sample, residuals: step.residuals(step.expand(step.scene(sample, degree))) };
+    // These come before `commonFactor`, which can then cut its shorter solutions from them.
+    const outcomes = context.onEach(context.samples, (sample) => {
+      return { sample, residuals: step.residuals(step.expand(step.substitution(sample, degree))) };
     });
-    const ring = study.ring(degree);
+    const ring = context.ring(degree);
     const errors = step.judged.flatMap((equation, index) =>
       outcomes.map(({ sample, residuals }) => {
-        return { equation, sample, series: ring.lowered(residuals[index], step.commonFactors[index]) };
+        return { equation, sample, series: ring.lowered(residuals[index], commonFactor(step, equation)) };
       }),
     );
     return errorTerms(errors);

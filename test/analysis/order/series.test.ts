@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { Functions } from "../../../src/analysis/order/series/functions";
-import { H, monomial, steps, TAU } from "../../../src/analysis/order/series/monomial";
-import { Ring, Workshop } from "../../../src/analysis/order/series/ring";
+import { H, monomial, steps, TAU } from "../../../src/analysis/order/series/exponents";
+import { Ring, Workspace } from "../../../src/analysis/order/series/ring";
 import type { Series } from "../../../src/analysis/order/series/series";
 import { PLAIN } from "../../../src/builtins/plain";
 import { POINTWISE } from "../../../src/builtins/pointwise";
 import { complex, minus, modulus, plus, scaled, type Complex } from "../../../src/numerics/complex";
 
-const ring = new Ring(new Workshop(1e9), 2, 12);
+const ring = new Ring(new Workspace(1e9), 2, 12);
 const functions = new Functions(ring);
 const h = ring.variable(H);
 

@@ -4,9 +4,10 @@ import { Varies, type Node } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { complex, modulus, type Complex } from "../../../numerics/complex";
 import type { Expansion } from "../expansion";
+import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
 import { differentiated } from "../series/calculus";
-import { exponentOf, H, monomial, steps, T, TAU } from "../series/monomial";
+import { exponentOf, H, monomial, steps, T, TAU } from "../series/exponents";
 import type { Step } from "../step";
 import { listText, numberText, powersText, realText } from "../wording";
 import { agree, blameTerm, commonRatio, type Blame } from "./blame";
@@ -37,14 +38,14 @@ class Shares {
     /** An axis, or `T`. */
     private readonly direction: number,
   ) {
-    const { study } = step;
+    const { context } = step;
     this.power = error.space + error.time;
-    this.factor = step.commonFactors[step.judged.indexOf(error.equation)];
-    const degree = study.solutions.loss + error.space + study.timeWeight * error.time;
-    this.expansions = study.onEach(study.witnesses(error.sample), (sample) => {
+    this.factor = commonFactor(step, error.equation);
+    const degree = context.solutions.degreesLost + error.space + context.timeWeight * error.time;
+    this.expansions = context.onEach(context.withNeighbour(error.sample), (sample) => {
       const stepRatios = sample.stepRatios.map((_, axis) => (axis === direction ? 1 : NEGLIGIBLE_STEP));
-      const scene = { ...step.scene(sample, degree), freeTime: direction === T };
-      return step.expand(direction === T ? scene : { ...scene, sample: { ...sample, stepRatios } });
+      const substitution = { ...step.substitution(sample, degree), freeTime: direction === T };
+      return step.expand(direction === T ? substitution : { ...substitution, sample: { ...sample, stepRatios } });
     });
   }
 
@@ -67,7 +68,7 @@ class Shares {
 
   /** Terms that have no limit of their own, such as u[n+1]/τ and −u/τ, count as one. */
   private parts(): Part[] {
-    const { graph } = this.step.study.model;
+    const { graph } = this.step.context.model;
     const grows = ({ node }: Term) =>
       this.expansions[0]
         .at(node)
@@ -89,7 +90,7 @@ class Shares {
     return {
       left: this.expansions.map((expansion) => expansion.around(node).coefficient(own)),
       derivatives: this.expansions.map((expansion) =>
-        differentiated(expansion.scene.ring, expansion.around(node), orders).coefficient(factor),
+        differentiated(expansion.substitution.ring, expansion.around(node), orders).coefficient(factor),
       ),
     };
   }
@@ -128,7 +129,7 @@ class Shares {
   private remainder(share: Complex): string {
     const step = powersText(this.error);
     if (agree(share, complex(0), 1)) return `nothing of order ${step}`;
-    const name = this.step.study.model.axes.at(this.direction)?.name ?? "t";
+    const name = this.step.context.model.axes.at(this.direction)?.name ?? "t";
     return `${numberText(share)} ${step} times its ${ORDINALS[this.power]} derivative in ${name}`;
   }
 }
@@ -136,7 +137,7 @@ class Shares {
 /** The term that does not fit the others at a pure power of h or τ. */
 export function blameMisfit(step: Step, error: ErrorTerm): Blame | undefined {
   if (error.space !== 0 && error.time !== 0) return undefined;
-  for (const direction of error.time === 0 ? step.study.model.axes.keys() : [T]) {
+  for (const direction of error.time === 0 ? step.context.model.axes.keys() : [T]) {
     const blame = new Shares(step, error, direction).blame();
     if (blame) return blame;
   }

@@ -1,7 +1,8 @@
 import { modulus } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
+import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
-import { steps } from "../series/monomial";
+import { steps } from "../series/exponents";
 import type { Step } from "../step";
 import { powersText } from "../wording";
 import { blameTerm, type Blame } from "./blame";
@@ -11,11 +12,11 @@ import { blameRounding } from "./rounding";
 
 /** The only term that has a part of the error's order. */
 function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
-  const { study } = step;
+  const { context } = step;
   const { equation, space, time } = error;
-  const degree = study.solutions.loss + Math.max(0, space + study.timeWeight * time);
-  const key = step.commonFactors[step.judged.indexOf(equation)] + steps(space, time);
-  const expansion = step.expand(step.scene(error.sample, degree));
+  const degree = context.solutions.degreesLost + Math.max(0, space + context.timeWeight * time);
+  const key = commonFactor(step, equation) + steps(space, time);
+  const expansion = step.expand(step.substitution(error.sample, degree));
   const carriers = equation.terms.filter(({ node }) => modulus(expansion.at(node).coefficient(key)) > 0);
   // Through a stage, a term carries the faults of other equations.
   if (carriers.length !== 1 || equation.terms.length < 2 || step.stages.length > 0) return undefined;
@@ -25,7 +26,7 @@ function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
 /** Where an error of a step comes from. Each guess is tested on the samples before it is offered. */
 export function explain(step: Step, error: ErrorTerm): Blame {
   const isInconsistent = error.space <= 0 && error.time <= 0;
-  step.study.renew(0.25);
+  step.context.renewBudget(0.25);
   for (const blamer of isInconsistent ? [blameRounding, blameLimit] : [blameRounding, blameMisfit, blameCarrier]) {
     const blame = attempt(() => blamer(step, error));
     if (blame && !(blame instanceof Declined)) return blame;

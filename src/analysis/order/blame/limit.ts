@@ -4,9 +4,10 @@ import { actsBy, type Node, realConstant } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { complex, type Complex, minus, modulus, over, times } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
-import { Expansion, type Scene } from "../expansion";
+import { Expansion, type Substitution } from "../expansion";
+import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
-import { exponentOf, H, steps, TAU } from "../series/monomial";
+import { exponentOf, H, steps, TAU } from "../series/exponents";
 import type { Series } from "../series/series";
 import type { Step } from "../step";
 import { fractionalOrders } from "../symbols";
@@ -21,7 +22,7 @@ const SWAMPED =
 
 /** An inconsistent equation of a step, and what its parts tend to on each sample. */
 class Limit {
-  private readonly scenes: Scene[];
+  private readonly substitutions: Substitution[];
   private readonly expansions: Expansion[];
   private readonly factor: number;
 
@@ -29,11 +30,13 @@ class Limit {
     private readonly step: Step,
     private readonly error: ErrorTerm,
   ) {
-    const { study } = step;
-    const degree = study.solutions.loss + 2 * study.timeWeight;
-    this.expansions = study.onEach(study.witnesses(error.sample), (sample) => step.expand(step.scene(sample, degree)));
-    this.scenes = this.expansions.map(({ scene }) => scene);
-    this.factor = step.commonFactors[step.judged.indexOf(error.equation)];
+    const { context } = step;
+    const degree = context.solutions.degreesLost + 2 * context.timeWeight;
+    this.expansions = context.onEach(context.withNeighbour(error.sample), (sample) =>
+      step.expand(step.substitution(sample, degree)),
+    );
+    this.substitutions = this.expansions.map(({ substitution }) => substitution);
+    this.factor = commonFactor(step, error.equation);
   }
 
   /** The only term that grows as the error does. */
@@ -49,7 +52,7 @@ class Limit {
   misweightedTerm(): Blame | undefined {
     const { terms, node } = this.error.equation;
     const left = this.values(node);
-    const { graph } = this.step.study.model;
+    const { graph } = this.step.context.model;
     // With two terms either would do: the new level and the difference in time are taken as right.
     const trust = (term: Term) => (term.node.op === "variable" ? 2 : Number(holdsTau(term)));
     for (const term of terms.toSorted((a, b) => trust(a) - trust(b))) {
@@ -66,7 +69,7 @@ class Limit {
 
   /** A fractional operator whose exponent the equation does not have. */
   otherExponent(): Blame | undefined {
-    const wanted = fractionalOrders(this.step.study.model);
+    const wanted = fractionalOrders(this.step.context.model);
     for (const term of this.error.equation.terms) {
       const fractional = nodesOf("operator", [term.node]).filter((node) => actsBy(node, "toeplitz"));
       const typed = fractional
@@ -84,7 +87,7 @@ class Limit {
     if (scales.every((scale) => modulus(scale) === 0)) {
       return { span: equation.span, message: SWAMPED };
     }
-    const own = this.step.study.model.fields[equation.variable].equation.terms.map(({ node }) =>
+    const own = this.step.context.model.fields[equation.variable].equation.terms.map(({ node }) =>
       this.expansions.map((expansion, index) => times(scales[index], expansion.at(node).coefficient(0))),
     );
     const unmatched = equation.terms.filter(({ node }) => {
@@ -97,7 +100,7 @@ class Limit {
   /** The two sides differ in what they do to constant data, and in nothing else. */
   otherFormula(): Blame | undefined {
     const { equation } = this.error;
-    const { model } = this.step.study;
+    const { model } = this.step.context;
     const scales = this.scales();
     const scale = commonRatio(
       scales,
@@ -106,7 +109,7 @@ class Limit {
     if (!scale || !this.isExplainedByConstantData(scale)) return undefined;
     const own = model.fields[equation.variable].equation;
     const roots = [own.node, equation.node, ...equation.terms.map(({ node }) => node)];
-    const [wanted, ...typed] = onConstantData(model, roots, this.scenes[0].sample.stepRatios);
+    const [wanted, ...typed] = onConstantData(model, roots, this.substitutions[0].sample.stepRatios);
     const factors = [
       [STEPS.space, -exponentOf(this.factor, H)],
       [STEPS.time, -exponentOf(this.factor, TAU)],
@@ -130,7 +133,7 @@ class Limit {
   /** A term of the PDE that the scheme has too little or too much of. */
   missingTerm(): Blame | undefined {
     const { equation } = this.error;
-    const { timeOrder, equation: own } = this.step.study.model.fields[equation.variable];
+    const { timeOrder, equation: own } = this.step.context.model.fields[equation.variable];
     const scales = this.scales();
     const left = this.values(equation.node).map((value, index) => over(value, scales[index]));
     const evolves = ({ node }: Term) => nodesOf("jet", [node]).some(({ orders }) => orders[TIME] === timeOrder);
@@ -157,32 +160,32 @@ class Limit {
   }
 
   /** What is left of the equation of the step and of the PDE, on other data. */
-  private residuals(scene: Scene, jets: readonly Series[]): [Complex, Complex] {
+  private residuals(substitution: Substitution, jets: readonly Series[]): [Complex, Complex] {
     const { equation } = this.error;
-    const own = scene.model.fields[equation.variable].equation;
-    const typed = this.step.expand({ ...scene, jets }).at(equation.node);
-    return [this.limitOf(typed), new Expansion({ ...scene, jets }).at(own.node).coefficient(0)];
+    const own = substitution.model.fields[equation.variable].equation;
+    const typed = this.step.expand({ ...substitution, jets }).at(equation.node);
+    return [this.limitOf(typed), new Expansion({ ...substitution, jets }).at(own.node).coefficient(0)];
   }
 
   /** The factor by which the step's equation is the PDE, going by the highest time derivative. */
   private scales(): Complex[] {
     const field = this.error.equation.variable;
-    return this.scenes.map((scene) => {
-      const { ring, sample, jets, model } = scene;
+    return this.substitutions.map((substitution) => {
+      const { ring, sample, jets, model } = substitution;
       const size = sample.amplitudes[field] * sample.rates[field] ** model.fields[field].timeOrder;
-      const change = this.step.study.solutions.integrate(ring, field, ring.term(0, size));
-      const before = this.residuals(scene, jets);
-      const after = this.residuals(scene, jets.with(field, ring.add(jets[field], change)));
+      const change = this.step.context.solutions.integrate(ring, field, ring.term(0, size));
+      const before = this.residuals(substitution, jets);
+      const after = this.residuals(substitution, jets.with(field, ring.add(jets[field], change)));
       return over(minus(after[0], before[0]), minus(after[1], before[1]));
     });
   }
 
   private isExplainedByConstantData(scale: Complex): boolean {
     const left = this.values(this.error.equation.node);
-    return this.scenes.every((scene, index) => {
+    return this.substitutions.every((substitution, index) => {
       const [typed, own] = this.residuals(
-        scene,
-        scene.jets.map((jet) => scene.ring.settled(jet.truncated(0), jet.known)),
+        substitution,
+        substitution.jets.map((jet) => substitution.ring.settled(jet.truncated(0), jet.known)),
       );
       return agree(left[index], minus(typed, times(scale, own)));
     });
@@ -192,7 +195,7 @@ class Limit {
 const holdsTau = ({ node }: Term) => nodesOf("tau", [node]).length > 0;
 
 /** The derivatives that a term of the PDE holds, as they are typed. */
-function termText({ study: { model } }: Step, term: Node): string {
+function termText({ context: { model } }: Step, term: Node): string {
   const letters = [0, 1, 2].map((axis) => model.axes.at(axis)?.name ?? "").concat("t");
   const names = nodesOf("jet", [term]).map(({ variable, orders }) => {
     const suffix = orders.map((order, index) => letters[index].repeat(order)).join("");
@@ -207,7 +210,7 @@ function termText({ study: { model } }: Step, term: Node): string {
 export function blameLimit(step: Step, error: ErrorTerm): Blame | undefined {
   const limit = new Limit(step, error);
   if (error.space !== 0 || error.time !== 0) return limit.growingTerm();
-  if (error.equation.variable >= step.study.model.fields.length) return limit.misweightedTerm();
+  if (error.equation.variable >= step.context.model.fields.length) return limit.misweightedTerm();
   const formula = () => {
     const blame = attempt(() => limit.otherFormula());
     return blame instanceof Declined ? undefined : blame;

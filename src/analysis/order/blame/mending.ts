@@ -5,10 +5,10 @@ import { truncationErrors } from "../truncation";
 
 /** Whether a change to the equations of a step takes an error out of its equation, and leaves none as large. */
 export function isMendedBy(step: Step, error: ErrorTerm, change: (root: Node) => Node): boolean {
-  const { solutions, timeWeight } = step.study;
+  const { solutions, timeWeight } = step.context;
   const mended = step.with(step.stepping.step.map((equation) => ({ ...equation, node: change(equation.node) })));
   const degree = Math.max(0, error.space + timeWeight * error.time);
-  const { terms, known } = truncationErrors(mended)(degree + solutions.loss + timeWeight);
+  const { terms, known } = truncationErrors(mended)(degree + solutions.degreesLost + timeWeight);
   const isAsLarge = ({ space, time, equation, isFaint }: ErrorTerm) =>
     equation.variable === error.equation.variable &&
     space <= error.space &&

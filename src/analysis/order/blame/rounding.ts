@@ -19,7 +19,7 @@ function fractionBehind(value: number): [number, number] | undefined {
 
 /** Blames decimals if the error is gone once they are replaced by the fractions that they look like. */
 export function blameRounding(step: Step, error: ErrorTerm): Blame | undefined {
-  const { model } = step.study;
+  const { model } = step.context;
   const equations = [...step.judged, ...step.stages];
   const roots = equations.map(({ node }) => node);
   const ofProblem = new Set<Node>(

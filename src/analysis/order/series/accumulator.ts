@@ -1,11 +1,14 @@
 import { Declined } from "../declined";
-import { exponentOf, LARGEST_EXPONENT, VARIABLES, type Monomial } from "./monomial";
+import { exponentOf, LARGEST_EXPONENT, VARIABLES, type Exponents } from "./exponents";
 import { BOUND, DEGREE, ERROR_IM, ERROR_RE, FAINT, IM, KEY, NOISE, RE, Series, STRIDE } from "./series";
 
 const MOST_TERMS = 1 << 16;
 const TABLE_BITS = 17;
 const TABLE_MASK = (1 << TABLE_BITS) - 1;
 const POOL_LENGTH = 1 << 15;
+
+/** Weights in doubles cancel to a few times NOISE. What is left above this was typed. */
+const ABOVE_ROUND_OFF = 100 * NOISE;
 
 export const TOO_LARGE = "its expansion is too large";
 
@@ -47,7 +50,7 @@ export class Accumulator {
   private used = 0;
 
   /** `size` is that of the term if it has just been rounded, and else 0. */
-  add(key: Monomial, degree: number, re: number, im: number, errorRe: number, errorIm: number, size: number): void {
+  add(key: Exponents, degree: number, re: number, im: number, errorRe: number, errorIm: number, size: number): void {
     const { table, terms } = this;
     let slot = Math.imul(key | 0, 0x9e3779b1) >>> (32 - TABLE_BITS);
     for (let end = table[slot]; end !== 0; end = table[slot]) {
@@ -101,18 +104,18 @@ export class Accumulator {
     return new Series(data, known, hasNegativePowers);
   }
 
-  /** Whether a term has a negative power. If it has, but is what cancelled before a division, it is gone for good. */
+  /** Whether a term has a negative power and stays. What is left of a cancellation, divided by a step, is dropped. */
   private keepsNegative(at: number): boolean {
     const { terms } = this;
     if (!this.isNegative(terms[at + KEY])) return false;
     const size = Math.abs(terms[at + RE]) + Math.abs(terms[at + IM]);
     if (size > FAINT * terms[at + BOUND]) return true;
-    this.droppedFaint ||= size > 100 * NOISE * terms[at + BOUND];
+    this.droppedFaint ||= size > ABOVE_ROUND_OFF * terms[at + BOUND];
     terms[at + BOUND] = 0;
     return false;
   }
 
-  private isNegative(key: Monomial): boolean {
+  private isNegative(key: Exponents): boolean {
     let isNegative = false;
     for (const variable of VARIABLES) {
       const exponent = exponentOf(key, variable);

@@ -1,4 +1,4 @@
-import { exponentOf, H, monomial, T, TAU, type Monomial } from "./monomial";
+import { exponentOf, H, monomial, T, TAU, type Exponents } from "./exponents";
 import type { Ring } from "./ring";
 import { DEGREE, ERROR_IM, ERROR_RE, IM, KEY, RE, STRIDE, type Series } from "./series";
 
@@ -6,12 +6,17 @@ import { DEGREE, ERROR_IM, ERROR_RE, IM, KEY, RE, STRIDE, type Series } from "./
 const COST_OF_TERM = 5;
 
 /** Adds the term at hand to the result, times a monomial and a number. */
-type Emit = (by: Monomial, factor: number) => void;
+type Emit = (by: Exponents, factor: number) => void;
 
 /** A linear map that changes every term's degree by `rise`. */
-function mapped(ring: Ring, a: Series, rise: number, map: (key: Monomial, degree: number, emit: Emit) => void): Series {
+function mapped(
+  ring: Ring,
+  a: Series,
+  rise: number,
+  map: (key: Exponents, degree: number, emit: Emit) => void,
+): Series {
   const { data } = a;
-  const { accumulator } = ring.workshop;
+  const { accumulator } = ring.workspace;
   let [at, emitted] = [0, 0];
   const emit: Emit = (by, factor) => {
     if (factor === 0) return;
@@ -31,7 +36,7 @@ function mapped(ring: Ring, a: Series, rise: number, map: (key: Monomial, degree
   };
   for (; at < data.length; at += STRIDE) map(data[at + KEY], data[at + DEGREE], emit);
   const result = accumulator.collect(a.known + rise, a.hasNegativePowers);
-  ring.workshop.spend(COST_OF_TERM * a.length + emitted);
+  ring.workspace.spend(COST_OF_TERM * a.length + emitted);
   return result;
 }
 
@@ -66,6 +71,6 @@ export function moved(ring: Ring, a: Series, variable: number, distance: number,
 }
 
 /** Multiplies each term by a number. */
-export function weighted(ring: Ring, a: Series, weight: (key: Monomial, degree: number) => number): Series {
+export function weighted(ring: Ring, a: Series, weight: (key: Exponents, degree: number) => number): Series {
   return mapped(ring, a, 0, (key, degree, emit) => emit(0, weight(key, degree)));
 }

@@ -4,7 +4,7 @@ import { pointwise } from "../../../builtins/pointwise";
 import { complex, minus, modulus, times } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
 import { weighted } from "./calculus";
-import { exponentOf, LARGEST_EXPONENT, monomial, VARIABLES, type Monomial } from "./monomial";
+import { exponentOf, LARGEST_EXPONENT, monomial, VARIABLES, type Exponents } from "./exponents";
 import type { Ring } from "./ring";
 import type { Series } from "./series";
 
@@ -62,7 +62,7 @@ export class Functions implements Algebra<Series> {
   }
 
   /** A monomial to a power. Steps are positive. */
-  protected raise(key: Monomial, exponent: number): Series {
+  protected raise(key: Exponents, exponent: number): Series {
     if (VARIABLES.some((variable) => !Number.isInteger(exponentOf(key, variable) * exponent))) {
       throw new Declined("it holds a fractional power of a step or of a wave number");
     }
@@ -148,12 +148,12 @@ export class Functions implements Algebra<Series> {
     const { ring } = this;
     const point = args.map((arg) => arg.coefficient(0)).map(({ re, im }) => `${re},${im}`);
     const key = `${name} ${args.indexOf(z)} ${unit} ${point.join(" ")}`;
-    const kept = ring.workshop.taylor.get(key);
+    const kept = ring.workspace.taylor.get(key);
     if (kept && kept.known >= degree) return kept;
     const line = ring.settled(ring.add(this.centre(z), ring.variable(0, unit)));
     const onLine = args.map((arg) => (arg === z ? line : arg));
     const series = this.byRule(name, onLine, degree);
-    ring.workshop.taylor.set(key, series);
+    ring.workspace.taylor.set(key, series);
     return series;
   }
 
@@ -175,7 +175,7 @@ export class Functions implements Algebra<Series> {
   }
 }
 
-function leadingKey(z: Series): Monomial {
+function leadingKey(z: Series): Exponents {
   const leading = z.leading();
   if (!leading) throw new Declined("it takes a root or a sign where that is not smooth");
   return leading.key;

@@ -1,6 +1,7 @@
 import { complex } from "../../../numerics/complex";
+import { SmallMatrix } from "../../../numerics/small-matrix";
 import { Declined } from "../declined";
-import { exponentOf, H, steps, TAU, type Monomial } from "./monomial";
+import { exponentOf, H, steps, TAU, type Exponents } from "./exponents";
 import type { Ring } from "./ring";
 import { NOISE, type Series } from "./series";
 
@@ -17,38 +18,31 @@ export interface ImplicitSystem {
   integrate?(unknown: number, change: Series): Series;
 }
 
+/** A term that everything is divided by must stand well clear of round-off. */
+const LEADING_SHARE = 1e3 * NOISE;
+/** A change this small is the round-off of the residual and of the product with the inverse. */
+const CONVERGED = 4 * NOISE;
+/** An entry of the slopes that elimination reduces to this share of itself is the round-off of a 0. */
+const CANCELLED = 100 * NOISE;
+
 const SINGULAR = "its equations do not fix their unknowns as the steps fall";
 const NOT_LOCAL =
   "it inverts an operator that does not tend to a plain factor as the steps fall, which has no local series";
 
 /** The lowest power of τ, and with it of h, among the terms that hold nothing else. */
-export function lowestPowers(series: readonly Series[]): Monomial | undefined {
-  const keys = series.flatMap((one) => one.terms(1e3 * NOISE)).map(({ key }) => key);
+export function lowestPowers(series: readonly Series[]): Exponents | undefined {
+  const keys = series.flatMap((one) => one.terms(LEADING_SHARE)).map(({ key }) => key);
   const pure = keys.filter((key) => key === steps(exponentOf(key, H), exponentOf(key, TAU)));
   // τ is the highest digit of a key, and h the next.
   return pure.length > 0 ? Math.min(...pure) : undefined;
 }
 
-/** Gauss-Jordan elimination. Rows and columns may differ widely in size, so a pivot is judged by what it lost. */
 function inverted(matrix: readonly number[][]): number[][] {
-  const size = matrix.length;
-  const rows = matrix.map((row, index) => {
-    const largest = Math.max(...row.map(Math.abs));
-    return [...row, ...row.map((_, column) => (column === index ? 1 : 0))].map((entry) => entry / largest);
-  });
-  const cancel = (a: number, b: number) => (Math.abs(a - b) < 1e-11 * Math.abs(b) ? 0 : a - b);
-  for (let column = 0; column < size; column++) {
-    let best = column;
-    for (let row = column; row < size; row++)
-      if (Math.abs(rows[row][column]) > Math.abs(rows[best][column])) best = row;
-    const pivot = rows[best].map((entry) => entry / rows[best][column]);
-    if (!pivot.every(Number.isFinite)) throw new Declined(SINGULAR);
-    rows[best] = rows[column];
-    for (const [index, row] of rows.entries()) {
-      rows[index] = index === column ? pivot : row.map((entry, at) => cancel(entry, row[column] * pivot[at]));
-    }
-  }
-  return rows.map((row) => row.slice(size));
+  const beside = SmallMatrix.of(
+    matrix.map((row, index) => [...row, ...row.map((_, column) => Number(column === index))].map((re) => complex(re))),
+  );
+  if (beside.reduce(CANCELLED) >= 0) throw new Declined(SINGULAR);
+  return matrix.map((row, index) => row.map((_, column) => beside.at(index, row.length + column).re));
 }
 
 /** The map from residuals to changes of the unknowns that the leading slopes give. It is linear over the reals. */
@@ -83,7 +77,9 @@ export function solveImplicit(ring: Ring, system: ImplicitSystem): Series[] {
   let values = system.guesses.map((guess) => guess.truncated(ring.limit + 2 * ring.timeWeight));
   let inverse: ReturnType<typeof leadingInverse> | undefined;
   let losses = 0;
-  for (let sweep = 0; sweep < 3 * ring.limit + 20; sweep++) {
+  // A sweep may settle only one of the unknowns at a degree, and the first ones go to the constant terms.
+  const mostSweeps = 3 * ring.limit + 20;
+  for (let sweep = 0; sweep < mostSweeps; sweep++) {
     // Each iterate counts as exact, or its bounds would double with every sweep.
     const settled = values.map((value) => ring.settled(value, integrate ? ring.limit : value.known));
     system.assume(settled);
@@ -93,8 +89,9 @@ export function solveImplicit(ring: Ring, system: ImplicitSystem): Series[] {
       const value = ring.sub(settled[unknown], change);
       return system.isReal[unknown] ? ring.parts(value, 1, 0) : value;
     });
+    // An operator that is not local takes derivatives in every sweep, so that less and less of the values is known.
     if (!integrate && totalKnown(values) < totalKnown(settled) && ++losses > values.length + 2) break;
-    if (changes.every((change, unknown) => change.truncated(values[unknown].known).terms(4 * NOISE).length === 0)) {
+    if (changes.every((change, unknown) => change.truncated(values[unknown].known).terms(CONVERGED).length === 0)) {
       system.assume(values);
       return values;
     }

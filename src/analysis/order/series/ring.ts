@@ -1,28 +1,28 @@
 import { complex, over, type Complex } from "../../../numerics/complex";
 import { Declined } from "../declined";
 import { Accumulator, addRounding, TOO_LARGE } from "./accumulator";
-import { exponentOf, monomial, T, TAU, VARIABLES, type Monomial } from "./monomial";
+import { exponentOf, monomial, T, TAU, VARIABLES, type Exponents } from "./exponents";
 import { DEGREE, ERROR_IM, ERROR_RE, IM, KEY, NOISE, RE, Series, STRIDE } from "./series";
 
 /** What an operation costs beside its terms, in products of two terms. */
 const OVERHEAD = 60;
 
-/** Its megabytes serve every analysis of a thread. */
+/** It takes megabytes, so all the analyses of a thread share one. */
 let scratch: Accumulator | undefined;
 
 /** What the rings of one analysis share. Work is counted, not timed, so that the result is the same everywhere. */
-export class Workshop {
+export class Workspace {
   readonly accumulator = (scratch ??= new Accumulator());
   /** Taylor series of built-ins, by function and point. */
   readonly taylor = new Map<string, Series>();
 
-  constructor(public allowance: number) {
+  constructor(public budget: number) {
     this.accumulator.droppedFaint = false;
   }
 
   spend(work: number): void {
-    this.allowance -= work + OVERHEAD;
-    if (this.allowance < 0) throw new Declined(TOO_LARGE);
+    this.budget -= work + OVERHEAD;
+    if (this.budget < 0) throw new Declined(TOO_LARGE);
   }
 }
 
@@ -33,30 +33,30 @@ export class Ring {
   private readonly sum: Accumulator;
 
   constructor(
-    readonly workshop: Workshop,
+    readonly workspace: Workspace,
     readonly timeWeight: number,
     /** Where series that never end are cut. */
     readonly limit: number,
   ) {
-    this.sum = workshop.accumulator;
+    this.sum = workspace.accumulator;
     this.one = this.term(0);
   }
 
   withLimit(limit: number): Ring {
-    return new Ring(this.workshop, this.timeWeight, limit);
+    return new Ring(this.workspace, this.timeWeight, limit);
   }
 
   weightOf(variable: number): number {
     return variable === T || variable === TAU ? this.timeWeight : 1;
   }
 
-  degreeOf(key: Monomial): number {
+  degreeOf(key: Exponents): number {
     if (key === 0) return 0;
     return VARIABLES.reduce((degree, variable) => degree + this.weightOf(variable) * exponentOf(key, variable), 0);
   }
 
   /** A polynomial of one term, whose coefficient is free of error unless it has a `bound`. */
-  term(key: Monomial, re = 1, im = 0, bound = 0): Series {
+  term(key: Exponents, re = 1, im = 0, bound = 0): Series {
     if (re === 0 && im === 0 && bound === 0) return this.zero;
     if (!Number.isFinite(re + im + bound)) throw new Declined("a value is not finite at the points tried");
     const isNegative = key !== 0 && VARIABLES.some((variable) => exponentOf(key, variable) < 0);
@@ -77,7 +77,7 @@ export class Ring {
 
   add(a: Series, b: Series, sign = 1): Series {
     if (b === this.zero) return a;
-    this.workshop.spend(a.length + b.length);
+    this.workspace.spend(a.length + b.length);
     this.gather(a, 1, 1);
     this.gather(b, sign, sign);
     return this.sum.collect(Math.min(a.known, b.known), a.hasNegativePowers || b.hasNegativePowers);
@@ -89,7 +89,7 @@ export class Ring {
 
   /** Multiplies the real and the imaginary parts by factors of their own, which must round nothing. */
   parts(a: Series, ofRe: number, ofIm: number): Series {
-    this.workshop.spend(a.length);
+    this.workspace.spend(a.length);
     this.gather(a, ofRe, ofIm);
     return this.sum.collect(a.known, a.hasNegativePowers);
   }
@@ -111,7 +111,7 @@ export class Ring {
       const errorIm = left[i + ERROR_IM];
       while (end > 0 && own + right[end - STRIDE + DEGREE] > known) end -= STRIDE;
       pairs += end / STRIDE;
-      if (pairs > this.workshop.allowance) break;
+      if (pairs > this.workspace.budget) break;
       for (let j = 0; j < end; j += STRIDE) {
         const x = right[j + RE];
         const y = right[j + IM];
@@ -129,16 +129,16 @@ export class Ring {
       }
     }
     const product = sum.collect(known, a.hasNegativePowers || b.hasNegativePowers);
-    this.workshop.spend(pairs);
+    this.workspace.spend(pairs);
     return product;
   }
 
-  scale(a: Series, { re, im }: Complex, key: Monomial = 0): Series {
+  scale(a: Series, { re, im }: Complex, key: Exponents = 0): Series {
     return this.mul(a, this.term(key, re, im));
   }
 
   /** `a` over a monomial. */
-  lowered(a: Series, key: Monomial): Series {
+  lowered(a: Series, key: Exponents): Series {
     return key === 0 ? a : this.mul(a, this.term(-key));
   }
 
@@ -148,7 +148,7 @@ export class Ring {
       throw new Declined(b.vanishes ? "it divides by 0" : "it divides by a sum in which no power of the steps leads");
     }
     const { re, im } = over(complex(1), leading.value);
-    const bound = (Math.abs(re) + Math.abs(im)) * (1 + 1 / leading.clarity);
+    const bound = (Math.abs(re) + Math.abs(im)) * (1 + 1 / leading.significance);
     const inverse = this.term(-leading.key, re, im, bound);
     if (b.length === 1 && b.known === Infinity) return this.mul(a, inverse);
     const rest = this.withoutConstant(this.mul(b, inverse));
@@ -172,7 +172,7 @@ export class Ring {
     return Math.max(1, Math.floor(Math.min(rest.known, degree) / rest.valuation));
   }
 
-  /** The constant's bound stays. */
+  /** Sets the constant term to 0, and keeps its rounding error. */
   withoutConstant(a: Series): Series {
     const at = a.find(0);
     if (at < 0) return a;

@@ -1,6 +1,6 @@
 import type { Kind } from "../../../builtins/arithmetic";
 import { complex, type Complex } from "../../../numerics/complex";
-import { exponentOf, VARIABLES, type Monomial } from "./monomial";
+import { exponentOf, VARIABLES, type Exponents } from "./exponents";
 
 /** The numbers that make a term, in this order. */
 export const KEY = 0;
@@ -23,11 +23,11 @@ export const NOISE = 1e-13;
 export const FAINT = 1e-8;
 
 export interface SeriesTerm {
-  key: Monomial;
+  key: Exponents;
   degree: number;
   value: Complex;
   /** The coefficient's size over its bound. */
-  clarity: number;
+  significance: number;
 }
 
 /**
@@ -73,13 +73,13 @@ export class Series {
   }
 
   /** Where a term starts in `data`, or −1. */
-  find(key: Monomial): number {
+  find(key: Exponents): number {
     for (let at = 0; at < this.data.length; at += STRIDE) if (this.data[at + KEY] === key) return at;
     return -1;
   }
 
   /** 0 if it is round-off. */
-  coefficient(key: Monomial): Complex {
+  coefficient(key: Exponents): Complex {
     const at = this.find(key);
     return at >= 0 && this.exceeds(at, NOISE) ? complex(this.data[at + RE], this.data[at + IM]) : complex(0);
   }
@@ -91,8 +91,8 @@ export class Series {
     for (let at = 0; at < data.length; at += STRIDE) {
       if (!this.exceeds(at, share)) continue;
       const value = complex(data[at + RE], data[at + IM]);
-      const clarity = (Math.abs(value.re) + Math.abs(value.im)) / data[at + BOUND];
-      terms.push({ key: data[at + KEY], degree: data[at + DEGREE], value, clarity });
+      const significance = (Math.abs(value.re) + Math.abs(value.im)) / data[at + BOUND];
+      terms.push({ key: data[at + KEY], degree: data[at + DEGREE], value, significance });
     }
     return terms;
   }
@@ -106,7 +106,7 @@ export class Series {
   }
 
   /** A term's coefficient with its error, as a constant. */
-  constantAt(key: Monomial): Series {
+  constantAt(key: Exponents): Series {
     const at = this.find(key);
     const data = at < 0 ? new Float64Array(0) : this.data.slice(at, at + STRIDE);
     return new Series(data.fill(0, KEY, DEGREE + 1), Infinity, false);

@@ -1,30 +1,35 @@
-import type { Model } from "../../model/model";
+import type { Model, Stepping } from "../../model/model";
 import { reachable } from "../../model/traverse";
 import { attempt, Declined } from "./declined";
-import type { Scene } from "./expansion";
+import type { Substitution } from "./expansion";
 import { chooseSamples, type Sample } from "./samples";
-import { Ring, Workshop } from "./series/ring";
+import type { Exponents } from "./series/exponents";
+import { Ring, Workspace } from "./series/ring";
 import type { Series } from "./series/series";
 import { LocalSolutions } from "./solution";
 
 /** The products of two terms that one part of the analysis may take: about a second. */
-const ALLOWANCE = 4e7;
+const BUDGET = 4e7;
 
 /** These bound the work that is done on the graph, and not counted. */
 const MOST_VARIABLES = 40;
 const MOST_NODES = 20_000;
 
+/** In lengths of the sample: near enough to lie inside the same narrow coefficient. */
+const NEIGHBOUR_DISTANCE = 0.013;
+
 /** What the parts of one model's analysis share: the samples, and the solutions found at them. */
-export class Study {
+export class OrderContext {
   readonly solutions: LocalSolutions;
   readonly samples: Sample[];
   readonly balanced: Sample[];
   readonly likeData: Sample;
   readonly peaks: number[][];
-  readonly workshop = new Workshop(ALLOWANCE);
+  readonly workspace = new Workspace(BUDGET);
+  /** Kept here by `commonFactor`, since every reading of a step has the same. */
+  readonly commonFactors = new Map<Stepping, Exponents[]>();
   private readonly jets = new Map<Sample, { degree: number; series: Series[] }>();
-
-  private readonly twins = new Map<Sample, Sample>();
+  private readonly neighbours = new Map<Sample, Sample>();
 
   constructor(
     readonly model: Model,
@@ -50,36 +55,37 @@ export class Study {
     return isAlike ? [first] : [first, this.likeData];
   }
 
-  /** Gives the next part of the analysis its own allowance of work. */
-  renew(share = 1): void {
-    this.workshop.allowance = share * ALLOWANCE;
+  /** Gives the next part of the analysis its own budget of work. */
+  renewBudget(share = 1): void {
+    this.workspace.budget = share * BUDGET;
   }
 
-  economise(): void {
-    this.workshop.allowance = Math.min(this.workshop.allowance, ALLOWANCE / 4);
+  reduceBudget(): void {
+    this.workspace.budget = Math.min(this.workspace.budget, BUDGET / 4);
   }
 
   /** A sample and another near it: an explanation of an error must hold on both. */
-  witnesses(sample: Sample): Sample[] {
+  withNeighbour(sample: Sample): Sample[] {
     const { axes } = this.model;
-    const nudge = (axis: number) => 0.013 * Math.min(sample.lengths[axis], (axes[axis].to - axes[axis].from) / 16);
-    const twin = this.twins.get(sample) ?? {
+    const nudge = (axis: number) =>
+      NEIGHBOUR_DISTANCE * Math.min(sample.lengths[axis], (axes[axis].to - axes[axis].from) / 16);
+    const neighbour = this.neighbours.get(sample) ?? {
       ...sample,
       seed: sample.seed + 100,
       origin: sample.origin.map((coordinate, axis) => coordinate + nudge(axis)),
       time: 1.01 * sample.time,
       stepRatios: sample.stepRatios.map((ratio) => ratio ** 2),
     };
-    this.twins.set(sample, twin);
-    return [sample, twin];
+    this.neighbours.set(sample, neighbour);
+    return [sample, neighbour];
   }
 
   ring(degree: number): Ring {
-    return new Ring(this.workshop, this.timeWeight, degree);
+    return new Ring(this.workspace, this.timeWeight, degree);
   }
 
   /** A random solution, cut at `degree`. */
-  scene(sample: Sample, degree: number, centre: number): Scene {
+  substitution(sample: Sample, degree: number, centre: number): Substitution {
     const ring = this.ring(degree);
     let kept = this.jets.get(sample);
     if (!kept || kept.degree < degree) {
@@ -93,7 +99,7 @@ export class Study {
   onEach<T>(samples: readonly Sample[], work: (sample: Sample) => T): T[] {
     const outcomes = samples.map((sample) => attempt(() => work(sample)));
     const results = outcomes.filter((outcome): outcome is T => !(outcome instanceof Declined));
-    if (results.length > 0 && this.workshop.allowance >= 0) return results;
+    if (results.length > 0 && this.workspace.budget >= 0) return results;
     throw outcomes.find((outcome) => outcome instanceof Declined);
   }
 }
