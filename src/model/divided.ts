@@ -6,19 +6,12 @@ import { bottomUp } from "./traverse";
 
 function slopeOf(graph: Graph, node: Node, args: Secant<Node>[], atB: Node): Node {
   const [x, y] = args;
-  switch (node.op) {
-    case "mul":
-      return graph.add(graph.mul(x.slope, y.a), graph.mul(x.b, y.slope));
-    case "div":
-      return graph.div(graph.sub(x.slope, graph.mul(atB, y.slope)), y.a);
-    case "call":
-      return pointwise(node.name).divided(graph, args);
-    default:
-      return graph.make(
-        node,
-        args.map((arg) => arg.slope),
-      );
-  }
+  if (node.op === "mul") return graph.add(graph.mul(x.slope, y.a), graph.mul(x.b, y.slope));
+  if (node.op === "div") return graph.div(graph.sub(x.slope, graph.mul(atB, y.slope)), y.a);
+  if (node.op === "call") return pointwise(node.name).divided(graph, args);
+  if (node.op !== "add" && node.op !== "sub" && node.op !== "neg") throw new Error(`${node.op} is not pointwise.`);
+  const slopes = args.map((arg) => arg.slope);
+  return graph.make(node, slopes);
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Model, Stepping } from "../../model/model";
 import { reachable } from "../../model/traverse";
 import { attempt, Declined } from "./declined";
 import type { Substitution } from "./expansion";
-import { chooseSamples, type Sample } from "./samples";
+import { chooseSamples, type Sample, type Sampling } from "./samples";
 import type { Exponents } from "./series/exponents";
 import { Ring, Workspace } from "./series/ring";
 import type { Series } from "./series/series";
@@ -20,28 +20,39 @@ const NEIGHBOUR_DISTANCE = 0.013;
 
 /** What the parts of one model's analysis share: the samples, and the solutions found at them. */
 export class OrderContext {
-  readonly solutions: LocalSolutions;
   readonly samples: Sample[];
   readonly balanced: Sample[];
   readonly likeData: Sample;
   readonly peaks: number[][];
-  readonly workspace = new Workspace(BUDGET);
   /** Kept here by `commonFactor`, since every reading of a step has the same. */
   readonly commonFactors = new Map<Stepping, Exponents[]>();
   private readonly jets = new Map<Sample, { degree: number; series: Series[] }>();
   private readonly neighbours = new Map<Sample, Sample>();
 
-  constructor(
+  private constructor(
     readonly model: Model,
-    until: number,
+    readonly solutions: LocalSolutions,
+    private readonly sampling: Sampling,
+    readonly workspace: Workspace,
+    /** Whether the samples have the ratios of the runs' steps, and not arbitrary ones. */
+    private readonly hasFixedRatios = false,
   ) {
+    ({ balanced: this.balanced, likeData: this.likeData, peaks: this.peaks } = sampling);
+    this.samples = [...this.balanced, this.likeData];
+  }
+
+  static of(model: Model, until: number): OrderContext {
     const equations = [...model.fields.map(({ equation }) => equation), ...model.step, ...model.start.flat()];
     if (model.variables.length > MOST_VARIABLES) throw new Declined(`it has more than ${MOST_VARIABLES} unknowns`);
     if (reachable(equations.map(({ node }) => node)).length > MOST_NODES)
       throw new Declined("its formulas are too long");
-    this.solutions = new LocalSolutions(model);
-    ({ balanced: this.balanced, likeData: this.likeData, peaks: this.peaks } = chooseSamples(model, until));
-    this.samples = [...this.balanced, this.likeData];
+    return new OrderContext(model, new LocalSolutions(model), chooseSamples(model, until), new Workspace(BUDGET));
+  }
+
+  onRatios(stepRatios?: number[]): OrderContext {
+    if (!stepRatios) return this;
+    const [likeData, ...balanced] = [this.likeData, ...this.balanced].map((sample) => ({ ...sample, stepRatios }));
+    return new OrderContext(this.model, this.solutions, { ...this.sampling, likeData, balanced }, this.workspace, true);
   }
 
   get timeWeight(): number {
@@ -74,7 +85,7 @@ export class OrderContext {
       seed: sample.seed + 100,
       origin: sample.origin.map((coordinate, axis) => coordinate + nudge(axis)),
       time: 1.01 * sample.time,
-      stepRatios: sample.stepRatios.map((ratio) => ratio ** 2),
+      stepRatios: sample.stepRatios.map((ratio) => (this.hasFixedRatios ? ratio : ratio ** 2)),
     };
     this.neighbours.set(sample, neighbour);
     return [sample, neighbour];

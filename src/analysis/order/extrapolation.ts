@@ -1,7 +1,7 @@
 import { atPoint, evaluate } from "../../model/evaluate";
-import type { Extrapolation } from "../../model/model";
+import type { Extrapolation, Model } from "../../model/model";
 import type { Node } from "../../model/node";
-import { Declined } from "./declined";
+import { attempt, Declined } from "./declined";
 import { satisfyStep } from "./discrete";
 import { errorTerms, type ErrorTerms, type Order, type TruncationOrders } from "./powers";
 import type { Powers } from "./result";
@@ -22,6 +22,12 @@ function ratioOf(run: Extrapolation, node: Node, axis?: number): number {
   ].map((row) => evaluate(node, atPoint(row)).re / (axis === undefined ? row.tau : row.h[axis]));
   if (Math.abs(first - second) <= SAME_RATIO * first) return first;
   throw new Declined("a run of its extrapolation has steps that are no fixed multiples of the row's", run.span);
+}
+
+/** Whether the runs of an extrapolation, if there is one, keep the ratios of the row's steps in space. */
+export function scalesAxesAlike({ extrapolate = [] }: Model): boolean {
+  const isAlike = (run: Extrapolation) => new Set(run.h.map((node, axis) => ratioOf(run, node, axis))).size === 1;
+  return attempt(() => extrapolate.every(isAlike)) === true;
 }
 
 /** Whether a term of the error of one run is still there in the weighted sum. */

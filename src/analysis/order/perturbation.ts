@@ -14,6 +14,8 @@ const CANCELLED = 1e-10;
 /** The highest power of τ at which an equation is expected to depend on its unknowns. */
 const FURTHEST_REACH = 4;
 
+const DEPENDENT = "as τ falls, this equation tends to a combination of the others; subtract that from it";
+
 /** The change of each judged equation under each perturbation, on each of the samples used. */
 function changes(step: Step, perturbations: readonly Perturbation[], reach: number): Series[][][] {
   const { context } = step;
@@ -89,16 +91,17 @@ export function sensitivity(step: Step, variable: number, equations: readonly Eq
 }
 
 /**
- * An equation that tends to a combination of the others. What it adds to them is of a higher order in τ, so that its
+ * Declines an equation that tends to a combination of the others. What it adds to them is of a higher order in τ, so that its
  * residual looks smaller than its effect is.
  */
-export function dependentEquation(step: Step): Equation | undefined {
+export function requireIndependentEquations(step: Step): void {
   const { judged } = step;
-  if (judged.length < 2) return undefined;
+  if (judged.length < 2) return;
+  step.context.renewBudget();
   const perturbations = judged.map((_, seed) => polynomial(step, [0, 1, 2], seed));
   const firsts = changes(step, perturbations, 2).map((all) => {
     const rows = all.map((change) => judged.map((one, index) => change[index].coefficient(commonFactor(step, one))));
     return SmallMatrix.of(rows).reduce(CANCELLED);
   });
-  return firsts.includes(-1) ? undefined : judged[firsts[0]];
+  if (!firsts.includes(-1)) throw new Declined(DEPENDENT, judged[firsts[0]].span);
 }

@@ -6,6 +6,13 @@ import { exponentOf, H, TAU } from "./series/exponents";
 import { FAINT, NOISE, type Series } from "./series/series";
 import type { OrderContext } from "./context";
 
+/** What is left of an equation on a sample, its common factor out. */
+export interface Residual {
+  equation: Equation;
+  sample: Sample;
+  series: Series;
+}
+
 /** A power of the steps that is left in an equation. */
 export interface ErrorTerm extends Powers {
   equation: Equation;
@@ -44,10 +51,12 @@ const VISIBLE = 10 * NOISE;
 const ROUNDING = 1e-9;
 /** Leaves room below `LARGEST_EXPONENT` for the powers that a formula multiplies by. */
 const HIGHEST_DEGREE = 52;
+/** A step that is exact shows no order, and each one in time is costly, so only a claim takes the search further. */
+const USUAL_TIME_LIMIT = 10;
 /** In two and three dimensions, an expansion to this degree takes a small part of the budget. */
 const CHEAP_DEGREE = 8;
 
-export function errorTerms(errors: readonly { equation: Equation; sample: Sample; series: Series }[]): ErrorTerms {
+export function errorTerms(errors: readonly Residual[]): ErrorTerms {
   const terms = errors.flatMap(({ equation, sample, series }) =>
     series.terms(VISIBLE).map(({ key, significance }) => {
       return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, isFaint: significance < FAINT };
@@ -67,13 +76,25 @@ export function lowest<T extends Powers>(terms: readonly T[]): T | undefined {
   return terms.toSorted((a, b) => a.space + a.time - b.space - b.time)[0];
 }
 
-function readOrders(errors: ErrorTerms, timeWeight: number, hasSpaceError: boolean): TruncationOrders {
+export const valuesOf = ({ space, time }: TruncationOrders): Powers => ({ space: space.value, time: time.value });
+
+/** The terms in both steps that `bound` does not cover, without those that are multiples of others. */
+export function unbounded(terms: readonly ErrorTerm[], bound: Powers): ErrorTerm[] {
+  const mixed = terms.filter(({ space, time, isFaint }) => space !== 0 && time !== 0 && !isFaint);
+  const loose = mixed.filter((term) => isConditional(term) || !isBounded(term, bound));
+  const covers = (a: Powers, b: Powers) => a.space <= b.space && a.time <= b.time;
+  return loose.filter((term, index) =>
+    loose.every((other, at) => at === index || !covers(other, term) || (covers(term, other) && index < at)),
+  );
+}
+
+function readOrders(errors: ErrorTerms, timeWeight: number, highest: Powers, hasSpaceError: boolean): TruncationOrders {
   const { known } = errors;
   const terms = errors.terms.filter(({ space, time }) => space + timeWeight * time <= known);
   const clear = terms.filter(({ isFaint }) => !isFaint);
   const order = (own: keyof Powers, other: keyof Powers, weight: number): Order => {
     const term = lowest(clear.filter((one) => one[own] > 0 && one[other] === 0));
-    const seen = Math.min(Math.floor(known / weight), HIGHEST_ORDER);
+    const seen = Math.min(Math.floor(known / weight), highest[own]);
     return term && term[own] <= seen ? { value: term[own], isExact: true, term } : { value: seen + 1, isExact: false };
   };
   return {
@@ -93,8 +114,9 @@ export function searchOrders(
   hasSpaceError: boolean,
 ): TruncationOrders {
   const { timeWeight, solutions } = context;
+  const highest = { space: HIGHEST_ORDER, time: Math.min(Math.max(USUAL_TIME_LIMIT, expected.time), HIGHEST_ORDER) };
   const degreeFor = ({ space, time }: Powers) =>
-    Math.max(Math.min(hasSpaceError ? space : 0, HIGHEST_ORDER), timeWeight * Math.min(time, HIGHEST_ORDER));
+    Math.max(Math.min(hasSpaceError ? space : 0, highest.space), timeWeight * Math.min(time, highest.time));
   let found: TruncationOrders | undefined;
   // A high claim must not make the expansion too large to show a low order.
   const first = Math.min(degreeFor(expected), context.model.axes.length > 1 ? CHEAP_DEGREE : Infinity);
@@ -106,9 +128,13 @@ export function searchOrders(
       return { ...found, cutShort: errors };
     }
     const before = found?.known ?? -Infinity;
-    found = readOrders(errors, timeWeight, hasSpaceError);
-    const open = ({ value, isExact }: Order) => !isExact && value <= HIGHEST_ORDER;
-    if (found.inconsistent || !(open(found.space) || open(found.time))) return found;
+    found = readOrders(errors, timeWeight, highest, hasSpaceError);
+    const [space, time] = (["space", "time"] as const).map((part) => {
+      const { value, isExact } = found![part];
+      // Odd orders are rare, so each round looks two further.
+      return !isExact && value <= highest[part] ? value + 1 : 0;
+    });
+    if (found.inconsistent || space + time === 0) return found;
     if (degree >= HIGHEST_DEGREE || found.known <= before) {
       const cutShort = new Declined("its expansion cannot be taken far enough");
       if (found.known < 0) throw cutShort;
@@ -117,9 +143,7 @@ export function searchOrders(
     // What was expected has shown, and what lies beyond is not worth a long wait.
     if (found.known >= degreeFor(expected)) context.reduceBudget();
     else context.renewBudget();
-    // Odd orders are rare, so each round looks two further.
-    const next = (order: Order) => (open(order) ? order.value + 1 : 0);
-    degree += degreeFor({ space: next(found.space), time: next(found.time) }) - found.known;
+    degree += degreeFor({ space, time }) - found.known;
     degree = Math.min(degree, HIGHEST_DEGREE);
   }
 }

@@ -18,6 +18,8 @@ export interface Sample {
   /** The distance along each axis, and the inverse of the time for each field, over which the solution changes. */
   lengths: number[];
   rates: number[];
+  /** A Taylor coefficient that is taken from the data, by its powers of the distances and t. */
+  pinned?: (field: number, orders: readonly number[]) => Complex | undefined;
 }
 
 const SCANNED = 48;

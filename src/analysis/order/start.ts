@@ -2,13 +2,14 @@ import type { Equation } from "../../model/model";
 import { attempt, Declined, within } from "./declined";
 import { prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
-import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm } from "./powers";
+import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm, type Residual } from "./powers";
 import { sensitivity } from "./perturbation";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
 import { lowestPowers } from "./series/implicit";
 import type { Series } from "./series/series";
 import { neededEquations, type Step } from "./step";
+import { errorTermsAlong, type TauLaw } from "./tau-law";
 
 /** The start of a spectral scheme is searched for powers of h below this. */
 const SPECTRAL_STAND_IN = 4;
@@ -84,7 +85,7 @@ function gain(step: Step, variable: number): number {
 }
 
 /** The worst error of the start that `target` does not bound, if there is one. */
-export function judgeStart(step: Step, target: Powers): StartFault | undefined {
+export function judgeStart(step: Step, target: Powers, law?: TauLaw): StartFault | undefined {
   const { context, stepping } = step;
   const { model, timeWeight, solutions } = context;
   const hasAuxiliary = step.judged.some(({ variable }) => variable >= model.fields.length);
@@ -94,7 +95,9 @@ export function judgeStart(step: Step, target: Powers): StartFault | undefined {
   const gainOf = (variable: number) => gains.get(variable) ?? gains.set(variable, gain(step, variable)).get(variable)!;
   const lost = model.fields.some(({ timeOrder }) => timeOrder === 2) ? timeWeight : 0;
   const needed =
-    Math.max(target.space < Infinity ? target.space : SPECTRAL_STAND_IN, timeWeight * target.time) - 1 + lost;
+    Math.ceil(Math.max(target.space < Infinity ? target.space : SPECTRAL_STAND_IN, timeWeight * target.time)) -
+    1 +
+    lost;
 
   const faultsIn = (substitutionAt: (degree: number) => Substitution): StartFault[] => {
     let degree = Math.max(needed, solutions.degreesLost);
@@ -104,8 +107,10 @@ export function judgeStart(step: Step, target: Powers): StartFault | undefined {
       const known = Math.min(...errors.map(({ series }) => series.known));
       degree += needed - known;
       if (known < needed) continue;
+      const termsOf = (error: Residual) =>
+        law ? errorTermsAlong(substitution.ring, [error], law) : errorTerms([error]);
       return errors.flatMap(({ equation, level, series }) =>
-        errorTerms([{ equation, sample: substitution.sample, series }])
+        termsOf({ equation, sample: substitution.sample, series })
           .terms.filter(
             (error) => !error.isFaint && !isBounded({ ...error, time: error.time - lost / timeWeight }, target),
           )

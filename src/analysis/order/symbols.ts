@@ -1,6 +1,7 @@
 import type { Action } from "../../builtins/operators";
+import { isPeriodic } from "../../grid/ends";
 import type { Model } from "../../model/model";
-import { actsBy, type Node, realConstant } from "../../model/node";
+import { actsBy, isCall, type Node, realConstant, Varies } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex } from "../../numerics/complex";
 import { Declined } from "./declined";
@@ -32,6 +33,9 @@ const HIGHEST_SYMBOL_DEGREE = LARGEST_EXPONENT - 12;
 /** (k²)^(α/2) gives α to round-off. */
 const SAME_EXPONENT = 1e-12;
 
+/** The built-ins that a fractional power of a wave number is typed with. */
+const ROOTS = ["pow", "sqrt", "abs"];
+
 class SymbolFunctions extends Functions {
   constructor(
     ring: Ring,
@@ -52,6 +56,18 @@ export function fractionalOrders(model: Model): number[] {
   return reachable(model.fields.map(({ equation }) => equation.node))
     .filter((node) => actsBy(node, "limit"))
     .map((node) => realConstant(node.args[1]) ?? NaN);
+}
+
+/** On a bounded axis `fraclap` takes its operand as 0 outside, but sine modes continue it as an odd function. */
+export function requireFittingModes(model: Model): void {
+  if (isPeriodic(model.axes[0]) || fractionalOrders(model).every((alpha) => alpha === 2)) return;
+  const isRoot = (node: Node) => node.varies & Varies.wavenumber && ROOTS.some((name) => isCall(node, name));
+  const equation = model.step.find(({ node }) => reachable([node]).some(isRoot));
+  if (!equation) return;
+  const reason =
+    "sine modes give the spectral fractional Laplacian, which is another operator than fraclap with 0 outside the " +
+    "domain. They agree only as far as the ends are distant. Use riesz, or a periodic axis";
+  throw new Declined(reason, equation.span);
 }
 
 function fourierSymbol(model: Model, symbol: Node, ring: Ring, expand: SymbolExpander): SymbolSeries {

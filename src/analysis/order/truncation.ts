@@ -5,6 +5,7 @@ import { commonFactor } from "./perturbation";
 import { errorTerms, type TruncationOrders, searchOrders } from "./powers";
 import { HIGHEST_ORDER, type Powers } from "./result";
 import type { Step } from "./step";
+import { errorTermsAlong, type TauLaw } from "./tau-law";
 
 /** Whether the equations depend on the steps in space at all, and whether they transform to modes. */
 function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; transforms: boolean } {
@@ -30,7 +31,7 @@ export function ordersOf(
 }
 
 /** The terms that a step leaves on random solutions, as a function of how far these are expanded. */
-export function truncationErrors(step: Step): Parameters<typeof searchOrders>[1] {
+export function truncationErrors(step: Step, law?: TauLaw): Parameters<typeof searchOrders>[1] {
   const { context } = step;
   return (degree) => {
     // These come before `commonFactor`, which can then cut its shorter solutions from them.
@@ -43,6 +44,6 @@ export function truncationErrors(step: Step): Parameters<typeof searchOrders>[1]
         return { equation, sample, series: ring.lowered(residuals[index], commonFactor(step, equation)) };
       }),
     );
-    return errorTerms(errors);
+    return law ? errorTermsAlong(ring, errors, law) : errorTerms(errors);
   };
 }

@@ -5,11 +5,11 @@ import { DEGREE, ERROR_IM, ERROR_RE, IM, KEY, RE, STRIDE, type Series } from "./
 /** In products of two terms: most of it goes into reading the exponents. */
 const COST_OF_TERM = 5;
 
-/** Adds the term at hand to the result, times a monomial and a number. */
-type Emit = (by: Exponents, factor: number) => void;
+/** Adds the term at hand to the result, times a monomial, whose degree is `rise`, and a number. */
+type Emit = (by: Exponents, factor: number, rise?: number) => void;
 
-/** A linear map that changes every term's degree by `rise`. */
-function mapped(
+/** A linear map whose result is known `rise` degrees further. Each term rises as much, unless it is emitted otherwise. */
+export function mapped(
   ring: Ring,
   a: Series,
   rise: number,
@@ -18,14 +18,14 @@ function mapped(
   const { data } = a;
   const { accumulator } = ring.workspace;
   let [at, emitted] = [0, 0];
-  const emit: Emit = (by, factor) => {
+  const emit: Emit = (by, factor, own = rise) => {
     if (factor === 0) return;
     const re = factor * data[at + RE];
     const im = factor * data[at + IM];
     const size = factor === 1 ? 0 : Math.abs(re) + Math.abs(im);
     accumulator.add(
       data[at + KEY] + by,
-      data[at + DEGREE] + rise,
+      data[at + DEGREE] + own,
       re,
       im,
       factor * data[at + ERROR_RE],
