@@ -54,6 +54,18 @@ export class SmallMatrix {
     return dependent;
   }
 
+  /** Of a square matrix. Nothing if it is singular; see `reduce`. */
+  inverse(cancelled = 0): SmallMatrix | undefined {
+    const indices = Array.from({ length: this.rows }, (_, index) => index);
+    const tabulated = (entries: (row: number) => Complex[]) => SmallMatrix.of(indices.map(entries));
+    const both = tabulated((row) => [
+      ...indices.map((column) => this.at(row, column)),
+      ...indices.map((column) => complex(Number(row === column))),
+    ]);
+    if (both.reduce(cancelled) >= 0) return undefined;
+    return tabulated((row) => indices.map((column) => both.at(row, this.rows + column)));
+  }
+
   /** Rows may be of any scale, so each entry is weighed against the rest of its row in A. */
   private bestPivot(column: number): number {
     let [best, bestShare] = [column, 0];

@@ -1,12 +1,14 @@
 import type { Model, Stepping } from "../../model/model";
 import { reachable } from "../../model/traverse";
 import { attempt, Declined } from "./declined";
-import type { Substitution } from "./expansion";
+import { standIn, type Substitution } from "./expansion";
+import { requireVisibleTerms, RIPPLE_DEPTH } from "./periodic";
 import { chooseSamples, type Sample, type Sampling } from "./samples";
 import type { Exponents } from "./series/exponents";
 import { Ring, Workspace } from "./series/ring";
 import type { Series } from "./series/series";
-import { LocalSolutions } from "./solution";
+import { WaveRing } from "./series/wave-ring";
+import { RandomSolutions } from "./solution";
 
 /** The products of two terms that one part of the analysis may take: about a second. */
 const BUDGET = 4e7;
@@ -24,6 +26,8 @@ export class OrderContext {
   readonly balanced: Sample[];
   readonly likeData: Sample;
   readonly peaks: number[][];
+  /** The auxiliaries that do not say what they approximate, and are taken to stand for what they start as. */
+  readonly guessed: number[];
   /** Kept here by `commonFactor`, since every reading of a step has the same. */
   readonly commonFactors = new Map<Stepping, Exponents[]>();
   private readonly jets = new Map<Sample, { degree: number; series: Series[] }>();
@@ -31,13 +35,16 @@ export class OrderContext {
 
   private constructor(
     readonly model: Model,
-    readonly solutions: LocalSolutions,
+    readonly solutions: RandomSolutions,
     private readonly sampling: Sampling,
     readonly workspace: Workspace,
     /** Whether the samples have the ratios of the runs' steps, and not arbitrary ones. */
     private readonly hasFixedRatios = false,
   ) {
     ({ balanced: this.balanced, likeData: this.likeData, peaks: this.peaks } = sampling);
+    this.guessed = [...model.variables.keys()].filter(
+      (at) => standIn(model.variables[at]) !== model.variables[at].approximates,
+    );
     this.samples = [...this.balanced, this.likeData];
   }
 
@@ -46,7 +53,14 @@ export class OrderContext {
     if (model.variables.length > MOST_VARIABLES) throw new Declined(`it has more than ${MOST_VARIABLES} unknowns`);
     if (reachable(equations.map(({ node }) => node)).length > MOST_NODES)
       throw new Declined("its formulas are too long");
-    return new OrderContext(model, new LocalSolutions(model), chooseSamples(model, until), new Workspace(BUDGET));
+    return new OrderContext(model, new RandomSolutions(model), chooseSamples(model, until), new Workspace(BUDGET));
+  }
+
+  /** The same with periodic test functions. */
+  periodic(): OrderContext {
+    const { model, sampling, workspace, hasFixedRatios } = this;
+    requireVisibleTerms(model);
+    return new OrderContext(model, new RandomSolutions(model, true), sampling, workspace, hasFixedRatios);
   }
 
   onRatios(stepRatios?: number[]): OrderContext {
@@ -91,8 +105,11 @@ export class OrderContext {
     return [sample, neighbour];
   }
 
-  ring(degree: number): Ring {
-    return new Ring(this.workspace, this.timeWeight, degree);
+  ring(degree: number, depth = RIPPLE_DEPTH): Ring {
+    const { workspace, timeWeight, solutions } = this;
+    return solutions.isPeriodic
+      ? new WaveRing(workspace, timeWeight, degree, depth)
+      : new Ring(workspace, timeWeight, degree);
   }
 
   /** A random solution, cut at `degree`. */

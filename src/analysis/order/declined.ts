@@ -10,6 +10,9 @@ export class Declined extends Error {
   }
 }
 
+/** Taylor series about a point cannot serve, but periodic test functions may. */
+export class NotLocal extends Declined {}
+
 /** The result of `work`, or why there is none. */
 export function attempt<T>(work: () => T): T | Declined {
   try {

@@ -19,7 +19,7 @@ export function satisfyStep(step: Step, { equations, guesses, substitutionWith, 
   const { ring, model, sample } = substitutionWith(guesses);
   const residualsAt = (values: readonly Series[]) => {
     const expansion = step.expand(substitutionWith(values));
-    return equations.map(({ node }) => expansion.at(node));
+    return equations.map(({ node }) => expansion.slope(node));
   };
   // The slopes reach through the stages, so they are taken as differences. Those are exact where the leading part is linear.
   const plain = residualsAt(guesses);
@@ -34,7 +34,7 @@ export function satisfyStep(step: Step, { equations, guesses, substitutionWith, 
   let assumed = guesses;
   return solveImplicit(ring, {
     guesses,
-    isReal: equations.map(({ variable }) => model.variables[variable].type !== "complex"),
+    types: equations.map(({ variable }) => model.variables[variable].type),
     assume: (values) => (assumed = values),
     residuals: () => {
       const expansion = step.expand({ ...substitutionWith(assumed), freeTime: true });

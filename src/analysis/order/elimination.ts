@@ -31,19 +31,24 @@ export function prepareElimination(model: Model, equations: readonly Equation[])
       within(group[0].span, () =>
         solveImplicit(expansion.substitution.ring, {
           guesses: group.map(guess),
-          isReal: group.map(({ variable }) => variables[variable].type !== "complex"),
+          types: group.map(({ variable }) => variables[variable].type),
           assume,
           residuals: () => roots.map((root) => expansion.around(root)),
-          slopes: () => roots.map((_, row) => columns.map((column) => expansion.at(column[row]))),
+          slopes: () => roots.map((_, row) => columns.map((column) => expansion.slope(column[row]))),
         }),
       );
     }
   };
 }
 
-/** A first guess for a stage: a smooth function that is not 0, and differs from every level and every other stage. */
+/**
+ * A first guess for a stage: a smooth function that is not 0, and differs from every level and every other stage. A
+ * scalar's equation may have several roots, as a multiplier's has, so it starts where a run does.
+ */
 export function stageGuess(expansion: Expansion, { variable }: Equation): Series {
   const { ring, model } = expansion.substitution;
+  const { type, approximates } = model.variables[variable];
+  if (type === "scalar") return approximates ? expansion.level(variable, 1) : ring.zero;
   const guess = expansion.field(0, 1 / (Math.SQRT2 + variable));
-  return model.variables[variable].type === "complex" ? guess : ring.parts(guess, 1, 0);
+  return type === "complex" ? guess : ring.parts(guess, 1, 0);
 }

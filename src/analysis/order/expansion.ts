@@ -1,24 +1,26 @@
 import { actionOf } from "../../builtins/operators";
 import { type Arithmetical, isPointwise } from "../../model/evaluate";
-import type { Model } from "../../model/model";
-import { isCall, NO_SHIFT, type Node, type NodeOf, type Shift } from "../../model/node";
-import { applyOperator, shifted } from "../../model/shift";
+import type { Model, Variable } from "../../model/model";
+import { isCall, NO_SHIFT, type Node, type NodeOf, Varies } from "../../model/node";
+import { applyOperator, shiftAlong, shifted } from "../../model/shift";
 import { bottomUp, reachable } from "../../model/traverse";
 import { Declined } from "./declined";
-import type { Sample } from "./samples";
-import { differentiated, moved } from "./series/calculus";
+import { type PeriodicSample, periodicSpace } from "./periodic";
+import { moved } from "./series/calculus";
 import { Functions } from "./series/functions";
 import { solveImplicit } from "./series/implicit";
 import { H, T, TAU } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
-import { applySymbol, type SymbolExpander, symbolOf, type SymbolSeries } from "./symbols";
+import { WaveRing } from "./series/wave-ring";
+import { localSpace, type Space } from "./space";
+import type { SymbolExpander } from "./symbols";
 
 /** What the leaves of a formula stand for. */
 export interface Substitution {
   model: Model;
   ring: Ring;
-  sample: Sample;
+  sample: PeriodicSample;
   /** Each field around the sample's point, in the distances and t. */
   jets: readonly Series[];
   /** Level n + centre lies at the sample's time. */
@@ -40,8 +42,21 @@ export function dependents(roots: readonly Node[], isLeaf: (node: Node) => boole
   return found;
 }
 
+/** What an auxiliary stands for: what it approximates, or else what it starts as, if that is a formula in the fields. */
+export function standIn({ role, approximates, initial }: Variable): Node | undefined {
+  return approximates ?? (role === "auxiliary" && initial && initial.varies & Varies.unknowns ? initial : undefined);
+}
+
+/** As the steps fall. */
+function isNegative(test: Series): boolean {
+  const leading = test.leading();
+  if (!leading && !test.vanishes) throw new Declined("it switches between formulas where no one term decides");
+  return leading !== undefined && leading.value.re < 0;
+}
+
 function operate(node: Node, args: readonly Series[], functions: Functions): Series {
   const [a, b] = args;
+  if (isCall(node, "choose")) return args[isNegative(a) ? 1 : 2];
   if (node.op === "call") return functions.call(node.name, ...args);
   if (node.op === "neg") return functions.neg(a);
   return functions[node.op as "add" | "sub" | "mul" | "div"](a, b);
@@ -52,19 +67,27 @@ export class Expansion {
   private readonly atPoint = new Map<Node, Series>();
   private readonly aroundPoint = new Map<Node, Series>();
   private readonly levels = new Map<string, Series>();
-  private readonly symbols = new Map<string, SymbolSeries>();
+  private readonly multipliers = new Map<string, (operand: Series) => Series>();
+  private readonly space: Space;
   private readonly functions: Functions;
   private jets: readonly Series[];
   private placeholder?: Series;
 
   constructor(readonly substitution: Substitution) {
-    this.functions = new Functions(substitution.ring);
+    const { model, ring, sample } = substitution;
+    this.functions = new Functions(ring);
+    this.space = ring instanceof WaveRing ? periodicSpace(model, ring, sample) : localSpace(model, ring, sample);
     this.jets = substitution.jets;
   }
 
   /** In the steps alone, which is far cheaper than `around`. */
   at(node: Node): Series {
-    return this.expand(node, false);
+    return this.substitution.ring.atPoint(this.slope(node));
+  }
+
+  /** As `at`, but a periodic function keeps its ripple apart from the constant, which alone leads in Newton's method. */
+  slope(node: Node): Series {
+    return this.expand(node, this.substitution.ring instanceof WaveRing);
   }
 
   /** In the distances from the point too, so that it can be shifted and differentiated. */
@@ -106,10 +129,12 @@ export class Expansion {
   }
 
   private exactLevel(variable: number, level: number): Series {
-    const { role, source, approximates, staggered, name, span } = this.substitution.model.variables[variable];
+    const declared = this.substitution.model.variables[variable];
+    const { role, source, staggered, name, span } = declared;
     if (role !== "auxiliary") return this.field(source ?? variable, level);
     const refined = this.substitution.auxiliaries?.get(variable);
     if (refined) return this.inTime(refined, level - this.substitution.centre);
+    const approximates = standIn(declared);
     if (!approximates) {
       throw new Declined(`${name} has a history, but no "approximates" says what it stands for`, span);
     }
@@ -134,7 +159,7 @@ export class Expansion {
       const chooses = isCall(node, "choose");
       if (chooses) {
         const [test, negative, otherwise] = needed;
-        needed = [known.has(test) ? (valueOf(test).coefficient(0).re < 0 ? negative : otherwise) : test];
+        needed = [known.has(test) ? (isNegative(valueOf(test)) ? negative : otherwise) : test];
       }
       const missing = needed.find((arg) => !known.has(arg));
       if (missing) pending.push(missing);
@@ -147,6 +172,7 @@ export class Expansion {
 
   private leaf(node: Exclude<Node, Arithmetical>, spread: boolean): Series {
     const { ring, sample, centre, jetsAtCentre } = this.substitution;
+    const { space } = this;
     switch (node.op) {
       case "constant":
         return ring.constant(node.value);
@@ -154,29 +180,28 @@ export class Expansion {
         return ring.variable(H, sample.stepRatios[node.axis]);
       case "tau":
         return ring.variable(TAU);
-      case "coordinate": {
-        const coordinate = ring.add(ring.term(0, sample.origin[node.axis]), ring.variable(node.axis));
-        return moved(ring, coordinate, node.axis, node.shift * sample.stepRatios[node.axis], spread);
-      }
+      case "coordinate":
+        return space.shifted(space.coordinate(node.axis), shiftAlong(node.axis, node.shift), spread);
       case "time":
         return this.inTime(ring.add(ring.term(0, sample.time), ring.variable(T)), node.shift - centre);
       case "variable":
-        return this.inSpace(this.level(node.variable, node.level), node.shift, spread);
+        return space.shifted(this.level(node.variable, node.level), node.shift, spread);
       case "jet": {
-        const derivative = differentiated(ring, this.jets[node.variable], node.orders);
-        return this.inSpace(this.inTime(derivative, node.level - (jetsAtCentre ? 0 : centre)), node.shift, spread);
+        const derivative = space.derivative(this.jets[node.variable], node.orders);
+        return space.shifted(this.inTime(derivative, node.level - (jetsAtCentre ? 0 : centre)), node.shift, spread);
       }
       case "placeholder":
-        return this.inSpace(this.placeholder as Series, node.shift, spread);
+        return space.shifted(this.placeholder as Series, node.shift, spread);
       case "operator":
-        return this.inSpace(this.operator(node), node.shift, spread);
+        return space.shifted(this.operator(node), node.shift, spread);
       case "wavenumber":
         throw new Error("A wave number stands outside a symbol.");
       case "sum":
+        return space.integral(() => this.around(node.args[0]));
       case "maximum":
       case "at":
       case "accumulate":
-        throw new Declined("it holds a sum or a maximum over the whole grid, which has no local series");
+        throw new Declined("it holds a maximum, a value at one node or a total over the levels, which have no series");
     }
   }
 
@@ -184,26 +209,18 @@ export class Expansion {
     return moved(this.substitution.ring, series, T, levels, this.substitution.freeTime ?? false);
   }
 
-  private inSpace(series: Series, shift: Shift, spread: boolean): Series {
-    const { ring, sample } = this.substitution;
-    return sample.stepRatios.reduce(
-      (total, ratio, axis) => moved(ring, total, axis, shift[axis] * ratio, spread),
-      series,
-    );
-  }
-
   /** Its result before any shift. The shifted copies of an operator share it, through the unshifted node. */
   private operator(node: NodeOf<"operator">): Series {
-    const { model, ring } = this.substitution;
+    const { model } = this.substitution;
     if (node.shift.some((distance) => distance !== 0)) return this.around(unshifted(model, node));
     const operand = this.around(node.args[0]);
     const action = actionOf(node);
     if (action.by === "identity") return operand;
     if (action.by === "inverse") return this.solve(node.args[1], operand);
     const key = `${node.name} ${node.args[1].id}`;
-    const symbol = this.symbols.get(key) ?? symbolOf(model, node, action, ring, this.expandSymbol);
-    this.symbols.set(key, symbol);
-    return applySymbol(ring, symbol, operand);
+    const multiplier = this.multipliers.get(key) ?? this.space.multiplier(node, action, this.expandSymbol);
+    if (!(node.args[1].varies & Varies.unknowns)) this.multipliers.set(key, multiplier);
+    return multiplier(operand);
   }
 
   private readonly expandSymbol: SymbolExpander = (symbol, functions, wavenumber) =>
@@ -228,10 +245,12 @@ export class Expansion {
       this.forget(stale);
     };
     const outer = this.placeholder;
-    const onConstants = [graph.one, graph.constant(0, 1)].map((unit) => this.at(applyOperator(graph, operator, unit)));
+    const onConstants = [graph.one, graph.constant(0, 1)].map((unit) =>
+      this.slope(applyOperator(graph, operator, unit)),
+    );
     const [solution] = solveImplicit(ring, {
       guesses: [ring.zero],
-      isReal: [false],
+      types: ["complex"],
       assume: ([value]) => assume(value),
       residuals: () => [ring.sub(this.around(operator), right)],
       slopes: () => [onConstants],

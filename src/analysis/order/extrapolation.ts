@@ -82,19 +82,20 @@ export function extrapolatedOrders(
   const survives = survivorsOf(runs);
   const leaders = [single.space.term, single.time.term].filter((term) => term !== undefined);
   if (leaders.every(survives)) return single;
-  const hasAuxiliary = step.judged.length > step.context.model.fields.length;
-  const errorsUpTo = hasAuxiliary ? truncationErrors(step) : (degree: number) => runErrors(step, degree);
+  const { model, solutions } = step.context;
+  const isBoundOnly = step.judged.length > model.fields.length || solutions.isPeriodic;
+  const errorsUpTo = isBoundOnly ? truncationErrors(step) : (degree: number) => runErrors(step, degree);
   const surviving = (degree: number) => {
     const { terms, known } = errorsUpTo(degree);
     return { terms: terms.filter(survives), known };
   };
   const orders = ordersOf(step, surviving, expected);
-  if (!hasAuxiliary) return orders;
+  if (!isBoundOnly) return orders;
   // A later power of the truncation error may be missing from the run's.
   const atLeast = (order: Order, own: Order) =>
     order.value === own.value ? order : { value: order.value, isExact: false };
   const cutShort = new Declined(
-    "with an auxiliary that has a history, only a lower bound is known after extrapolation",
+    "with an auxiliary that has a history, or a step that is not local, only a lower bound is known after extrapolation",
   );
   return { ...orders, space: atLeast(orders.space, single.space), time: atLeast(orders.time, single.time), cutShort };
 }

@@ -1,17 +1,29 @@
 import type { Stepping } from "../../model/model";
 import { OTHER_READINGS } from "./auxiliaries";
 import type { OrderContext } from "./context";
-import { attempt, Declined } from "./declined";
+import { attempt, Declined, NotLocal } from "./declined";
 import { extrapolatedOrders, WEIGHT_TOLERANCE } from "./extrapolation";
 import { byPart, claimOf, type Judgement, type OrderFacts, PARTS, undecided, UNKNOWN } from "./judgement";
 import { requireIndependentEquations } from "./perturbation";
-import { isBounded, isConditional, lowest, type Order, type TruncationOrders, unbounded, valuesOf } from "./powers";
+import {
+  type ErrorTerm,
+  isBounded,
+  isConditional,
+  lowest,
+  type Order,
+  type TruncationOrders,
+  unbounded,
+  valuesOf,
+} from "./powers";
 import type { OrderAnalysis, Powers } from "./result";
 import { judgeStart } from "./start";
-import { INTERPOLATION_ORDER, Step } from "./step";
+import { Step } from "./step";
 import { requireFittingModes } from "./symbols";
 import { ordersOf, truncationErrors } from "./truncation";
 
+/** Values between the levels of a coarse run are interpolated linearly. */
+const INTERPOLATION_ORDER = 2;
+const GUESSED = 'has a history, but no "approximates" says what it stands for, and that is not what it starts as';
 const COMMONEST: Powers = { space: 2, time: 2 };
 
 /** Whether each part of the claim is shown or refuted. A part that is left out is not known. */
@@ -22,9 +34,14 @@ function reported({ space, time }: TruncationOrders): Pick<OrderAnalysis, "space
   return { space: space.value === Infinity ? "spectral" : known(space), time: known(time) };
 }
 
+function requireCertain(error?: ErrorTerm): void {
+  if (error?.doubt) throw new Declined(error.doubt, error.equation.span);
+}
+
 /** One analysis of the order, from the step to the start. */
 class OrderJudge {
   readonly remarks: Judgement["remarks"] = [];
+  isStartLocal = true;
   private readonly claim: Partial<Powers>;
   private readonly expected: Powers;
 
@@ -39,7 +56,8 @@ class OrderJudge {
     const { model } = context;
     const coarse = model.coarse && this.coarseOrders(model.coarse);
     if (model.coarse && !coarse) return this.inconsistent();
-    const typed = new Step(context, model, coarse);
+    const ofCoarseRun = [...model.variables.keys()].filter((variable) => model.variables[variable].role === "coarse");
+    const typed = new Step(context, model).withInexact(coarse ? ofCoarseRun : [], coarse ?? COMMONEST);
     const runs = model.extrapolate;
     const asTyped = this.consistentOrders(typed, runs ? COMMONEST : this.expected);
     if (!asTyped) return this.inconsistent();
@@ -55,6 +73,7 @@ class OrderJudge {
     const orders = runs ? extrapolatedOrders(step, runs, single, this.expected) : single;
     const mixed = unbounded(orders.terms, valuesOf(orders));
     const conditional = lowest(mixed.filter(isConditional));
+    requireCertain(conditional);
     if (conditional) this.remarks.push((findings) => findings.conditional(step, conditional));
     const byStep = this.compare(step, orders);
     requireIndependentEquations(typed);
@@ -87,6 +106,11 @@ class OrderJudge {
     const orders = ordersOf(step, truncationErrors(step), expected);
     const { inconsistent } = orders;
     if (!inconsistent) return orders;
+    for (const { equation } of orders.terms.filter(({ space, time, isFaint }) => space <= 0 && time <= 0 && !isFaint)) {
+      const { name, span } = this.context.model.variables[equation.variable];
+      if (this.context.guessed.includes(equation.variable)) throw new Declined(`${name} ${GUESSED}`, span);
+    }
+    requireCertain(inconsistent);
     this.remarks.push((findings) => findings.inconsistent(step, inconsistent));
     return undefined;
   }
@@ -98,7 +122,7 @@ class OrderJudge {
     for (const reading of OTHER_READINGS) {
       this.context.renewBudget(0.5);
       attempt(() => {
-        const other = reading(step);
+        const other = reading(step, valuesOf(orders));
         const found = other && ordersOf(other, truncationErrors(other), this.expected);
         if (!found || found.inconsistent) return;
         const gains = PARTS.map((part) => Math.sign(found[part].value - best[1][part].value) || 0);
@@ -114,8 +138,9 @@ class OrderJudge {
     const orders = this.consistentOrders(step, COMMONEST);
     if (!orders) return undefined;
     const { space, time } = valuesOf(orders);
-    const fault = judgeStart(step, { space, time: Math.min(time, INTERPOLATION_ORDER) });
-    return { space, time: fault?.effect.space === 0 ? Math.max(fault.effect.time, 0) : time };
+    const target = { space, time: Math.min(time, INTERPOLATION_ORDER) };
+    const fault = judgeStart(step, target);
+    return fault?.effect.space === 0 ? { space, time: Math.max(fault.effect.time, 0) } : target;
   }
 
   /** The claim where there is one, and else the orders found. */
@@ -139,11 +164,12 @@ class OrderJudge {
     const target = this.target(orders);
     const loose = lowest(unbounded(orders.terms, target).filter((term) => !isConditional(term)));
     if (short.length === 0 && loose && claim.space !== undefined && claim.time !== undefined) {
+      requireCertain(loose);
       remarks.push((findings) => findings.mixedBelowClaim(step, loose, target));
       return { space: false, time: false };
     }
     const faint = lowest(orders.terms.filter((term) => term.isFaint && !isBounded(term, target)));
-    if (short.length === 0 && faint && !loose) remarks.push((findings) => findings.faint(step, faint));
+    if (short.length === 0 && faint && !faint.doubt && !loose) remarks.push((findings) => findings.faint(step, faint));
     return byPart((part) =>
       refuted.includes(part) ? false : (!short.includes(part) && !loose && !faint) || undefined,
     );
@@ -159,6 +185,7 @@ class OrderJudge {
     const [found, target] = [valuesOf(single), this.target(single)];
     const fault = faultAgainst(target);
     if (fault instanceof Declined) {
+      this.isStartLocal = !(fault instanceof NotLocal);
       remarks.push((findings) => findings.notAnalysed("The start", fault));
       return { reaches: {}, limit: null };
     }
@@ -178,9 +205,17 @@ class OrderJudge {
   }
 }
 
+/** On Taylor series if the scheme is local, and else on periodic functions. */
 export function judgeOrder(context: OrderContext): Judgement {
   const judge = new OrderJudge(context);
   const facts = attempt(() => judge.run());
-  if (!(facts instanceof Declined)) return { facts, remarks: judge.remarks };
-  return { facts: UNKNOWN, remarks: [...judge.remarks, ...undecided(facts).remarks] };
+  const isDeclined = facts instanceof Declined;
+  const own = isDeclined
+    ? { facts: UNKNOWN, remarks: [...judge.remarks, ...undecided(facts).remarks] }
+    : { facts, remarks: judge.remarks };
+  const isLocal = !(facts instanceof NotLocal) && judge.isStartLocal;
+  if (isLocal || context.solutions.isPeriodic) return own;
+  const periodic = attempt(() => judgeOrder(context.periodic()));
+  if (periodic instanceof Declined) return isDeclined ? undecided(periodic) : own;
+  return isDeclined || periodic.facts.confirmed ? periodic : own;
 }

@@ -5,6 +5,7 @@ import { Declined } from "./declined";
 import { lowestPowers } from "./series/implicit";
 import { exponentOf, H, steps, TAU, type Exponents } from "./series/exponents";
 import type { Series } from "./series/series";
+import { wave } from "./series/wave-ring";
 import type { Perturbation, Step } from "./step";
 
 // How much the equations of a step change when its variables are perturbed. A residual is measured against that.
@@ -17,10 +18,11 @@ const FURTHEST_REACH = 4;
 const DEPENDENT = "as τ falls, this equation tends to a combination of the others; subtract that from it";
 
 /** The change of each judged equation under each perturbation, on each of the samples used. */
-function changes(step: Step, perturbations: readonly Perturbation[], reach: number): Series[][][] {
+function changes(step: Step, perturbations: readonly Perturbation[], reach: number, depth?: number): Series[][][] {
   const { context } = step;
   return context.onEach(context.ofEachSize, (sample) => {
-    const substitution = step.substitution(sample, context.solutions.degreesLost + reach * context.timeWeight);
+    const degree = context.solutions.degreesLost + reach * context.timeWeight;
+    const substitution = { ...step.substitution(sample, degree), ring: context.ring(degree, depth) };
     const plain = step.residuals(step.expand(substitution));
     return perturbations.map((perturbation) =>
       step
@@ -31,8 +33,13 @@ function changes(step: Step, perturbations: readonly Perturbation[], reach: numb
 }
 
 /** For each perturbation and each equation, the lowest powers in the change. */
-function lowestChanges(step: Step, perturbations: readonly Perturbation[], reach: number): (Exponents | undefined)[][] {
-  const found = changes(step, perturbations, reach);
+function lowestChanges(
+  step: Step,
+  perturbations: readonly Perturbation[],
+  reach: number,
+  depth?: number,
+): (Exponents | undefined)[][] {
+  const found = changes(step, perturbations, reach, depth);
   return perturbations.map((_, kind) =>
     step.judged.map((_, index) => lowestPowers(found.map((all) => all[kind][index]))),
   );
@@ -51,6 +58,31 @@ function polynomial(step: Step, powers: readonly number[], seed = 0): Perturbati
 }
 
 /**
+ * A perturbation of the grid functions times a wave. To the first order in the ripple no sum over the grid feels it.
+ * A projection undoes any other at once, which would hide that its equation is a difference in time times τ.
+ */
+function rippled(perturbation: Perturbation): Perturbation {
+  return (substitution, variable, level) => {
+    const { ring, model } = substitution;
+    const factor = perturbation(substitution, variable, level);
+    if (!factor || model.variables[variable].type === "scalar") return undefined;
+    const cosine = ring.add(ring.term(wave(1, 0)), ring.term(wave(0, 1)));
+    return ring.add(ring.one, ring.mul(ring.sub(factor, ring.one), cosine));
+  };
+}
+
+/** The lowest powers in the change of each equation under a drift in time, and under a constant factor. */
+function driftResponses(step: Step, reach: number): (Exponents | undefined)[][] {
+  const { model, solutions } = step.context;
+  const perturbations = [polynomial(step, [1, 2]), polynomial(step, [0])];
+  if (!solutions.isPeriodic) return lowestChanges(step, perturbations, reach);
+  const isScalar = step.judged.map(({ variable }) => model.variables[variable].type === "scalar");
+  const ofScalars = isScalar.includes(true) ? lowestChanges(step, perturbations, reach) : [];
+  const ofFunctions = lowestChanges(step, perturbations.map(rippled), reach, 1);
+  return ofFunctions.map((keys, kind) => keys.map((key, index) => (isScalar[index] ? ofScalars[kind][index] : key)));
+}
+
+/**
  * The power of the steps that each judged equation was multiplied through by. In its natural form it changes by O(1)
  * when the variables drift away in time or, if it has no time derivative, when they are off by a constant factor.
  */
@@ -62,7 +94,7 @@ export function commonFactor(step: Step, equation: Equation): Exponents {
 
 function findCommonFactors(step: Step): Exponents[] {
   for (let reach = 1; ; reach *= 2) {
-    const [byDrift, byConstant] = lowestChanges(step, [polynomial(step, [1, 2]), polynomial(step, [0])], reach);
+    const [byDrift, byConstant] = driftResponses(step, reach);
     const factors = byDrift.map((key, index) => {
       const other = byConstant[index];
       if (key === undefined || other === undefined) return key ?? (reach > 1 ? other : undefined);

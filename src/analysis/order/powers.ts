@@ -20,6 +20,8 @@ export interface ErrorTerm extends Powers {
   sample: Sample;
   /** It is barely above round-off. */
   isFaint: boolean;
+  /** Why it may be an error of the test, and not of the scheme. */
+  doubt?: string;
 }
 
 /** All the terms of an error up to a degree. */
@@ -72,8 +74,9 @@ export function isBounded({ space, time }: Powers, by: Powers): boolean {
   return space / by.space + time / by.time >= 1 - ROUNDING || by.space <= 0 || by.time <= 0;
 }
 
-export function lowest<T extends Powers>(terms: readonly T[]): T | undefined {
-  return terms.toSorted((a, b) => a.space + a.time - b.space - b.time)[0];
+/** Among equals, one that is not in doubt. */
+export function lowest<T extends Powers & { doubt?: string }>(terms: readonly T[]): T | undefined {
+  return terms.toSorted((a, b) => a.space + a.time - b.space - b.time || Number(!!a.doubt) - Number(!!b.doubt))[0];
 }
 
 export const valuesOf = ({ space, time }: TruncationOrders): Powers => ({ space: space.value, time: time.value });

@@ -49,13 +49,17 @@ function withStart(step: Step, law: TauLaw, order: Order): Order {
 export function orderAlongLaw(context: OrderContext, law: TauLaw): Order {
   const { model } = context;
   if (model.coarse || model.extrapolate) throw new Declined("it makes runs with other steps");
+  if (context.solutions.isPeriodic) throw new Declined("it is not local");
   context.renewBudget();
   const typed = new Step(context, model);
   const asTyped = stepOrder(typed, law);
   if (asTyped.value === 0) return asTyped;
   requireFittingModes(model);
   requireIndependentEquations(typed);
-  const others = OTHER_READINGS.flatMap((reading) => reading(typed) ?? []);
+  const others = OTHER_READINGS.flatMap(
+    (reading) =>
+      reading(typed, { space: Math.floor(asTyped.value), time: Math.floor(asTyped.value / law.power) }) ?? [],
+  );
   const orders = [withStart(typed, law, asTyped), ...others.map((step) => withStart(step, law, stepOrder(step, law)))];
   return orders.reduce((best, order) => (order.value > best.value ? order : best));
 }

@@ -6,26 +6,33 @@ import { complex, modulus, scaled, unit } from "../../numerics/complex";
 import { Random } from "../../numerics/random";
 import { within } from "./declined";
 import { dependents, Expansion, withUnshifted } from "./expansion";
+import { randomRipple, RIPPLE_DEPTH } from "./periodic";
 import type { Sample } from "./samples";
 import { differentiated } from "./series/calculus";
 import { solveImplicit } from "./series/implicit";
 import { exponentOf, monomial, T } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
+import { WaveRing } from "./series/wave-ring";
 
 const spaceOrder = (orders: readonly number[]) => orders[0] + orders[1] + orders[2];
 
-/** Taylor polynomials that satisfy the equations, and are otherwise free. */
-export class LocalSolutions {
+/** Series that satisfy the equations, and are otherwise free: Taylor polynomials, or periodic functions. */
+export class RandomSolutions {
   /** The degree of t at which the equations close on a polynomial: 2 for Schrödinger's, 3 for KdV, 1 for a wave. */
   readonly timeWeight: number;
-  /** For each field, the orders of the derivative that its equation is solved for: u_t, or u_xxt if there is one. */
+  /** For each field, the orders of the derivative that its equation is solved for: u_t, or in a Taylor series u_xxt if there is one. */
   readonly leading: (readonly number[])[];
+  /** What the equations, and a ripple, take off the degree to which a solution is known. */
+  readonly degreesLost: number;
   private readonly roots: Node[];
   private readonly columns: Node[][];
   private readonly stale: Node[];
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    readonly isPeriodic = false,
+  ) {
     const { graph, fields } = model;
     this.roots = fields.map(({ equation }) => equation.node);
     const jets = reachable(this.roots).flatMap((node) => (node.op === "jet" ? [node] : []));
@@ -37,6 +44,9 @@ export class LocalSolutions {
       return candidates[0] ?? [0, 0, 0, timeOrder];
     });
     this.timeWeight = Math.max(1, ...fields.map((_, field) => this.weightNeeded(field)));
+    const lostBy = (orders: readonly number[]) => spaceOrder(orders) + this.timeWeight * orders[TIME];
+    this.degreesLost = Math.max(...this.leading.map(lostBy)) + (isPeriodic ? RIPPLE_DEPTH : 0);
+    if (isPeriodic) this.leading = fields.map(({ timeOrder }) => [0, 0, 0, timeOrder]);
     this.columns = this.leading.flatMap((orders, field) => {
       const isLeading = (leaf: Node) =>
         leaf.op === "jet" && leaf.variable === field && `${leaf.orders}` === `${orders}`;
@@ -49,13 +59,12 @@ export class LocalSolutions {
     );
   }
 
-  /** What the equations take off the degree to which a solution is known. */
-  get degreesLost(): number {
-    return Math.max(...this.leading.map((orders) => spaceOrder(orders) + this.timeWeight * orders[TIME]));
-  }
-
   random(ring: Ring, sample: Sample): Series[] {
-    const guesses = this.leading.map((_, field) => this.randomPolynomial(ring, sample, field));
+    const guesses = this.leading.map((_, field) =>
+      ring instanceof WaveRing
+        ? randomRipple(this.model, ring, sample, field)
+        : this.randomPolynomial(ring, sample, field),
+    );
     return this.complete(ring, sample, guesses);
   }
 
@@ -81,13 +90,13 @@ export class LocalSolutions {
     return within(model.fields[0].equation.span, () =>
       solveImplicit(ring, {
         guesses,
-        isReal: guesses.map((_, field) => model.variables[field].type === "real"),
+        types: guesses.map((_, field) => model.variables[field].type),
         assume: (jets) => {
           expansion.setJets(jets);
           expansion.forget(this.stale);
         },
         residuals: () => roots.map((root) => expansion.around(root)),
-        slopes: () => roots.map((_, row) => columns.map((column) => expansion.at(column[row]))),
+        slopes: () => roots.map((_, row) => columns.map((column) => expansion.slope(column[row]))),
         integrate: (field, change) => this.integrate(ring, field, change),
       }),
     );

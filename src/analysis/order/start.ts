@@ -3,6 +3,7 @@ import { attempt, Declined, within } from "./declined";
 import { prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
 import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm, type Residual } from "./powers";
+import { RIPPLE_DEPTH } from "./periodic";
 import { sensitivity } from "./perturbation";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
@@ -15,6 +16,8 @@ import { errorTermsAlong, type TauLaw } from "./tau-law";
 const SPECTRAL_STAND_IN = 4;
 /** Each round makes up the degrees that the one before lost, so two are enough unless the loss grows. */
 const MOST_ROUNDS = 4;
+
+const UNTRIED = "it lowers the order for arbitrary data, and cannot be tried on yours, since the scheme is not local";
 
 /** An error in a first level that spoils the order. */
 export interface StartFault {
@@ -49,7 +52,7 @@ function levelErrors(step: Step): (substitution: Substitution) => LevelError[] {
       // An auxiliary may stand for τ u_t, and is judged against that. Random data, which come first, show it.
       const scale = scales.get(equation.variable) ?? lowestPowers([exact]) ?? 0;
       scales.set(equation.variable, scale);
-      const series = ring.lowered(ring.sub(value, exact), scale);
+      const series = ring.atPoint(ring.lowered(ring.sub(value, exact), scale));
       found.push({ equation, level, value, series });
     };
     const origin = expansionAt(0);
@@ -100,7 +103,7 @@ export function judgeStart(step: Step, target: Powers, law?: TauLaw): StartFault
     lost;
 
   const faultsIn = (substitutionAt: (degree: number) => Substitution): StartFault[] => {
-    let degree = Math.max(needed, solutions.degreesLost);
+    let degree = Math.max(needed + (solutions.isPeriodic ? RIPPLE_DEPTH : 0), solutions.degreesLost);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const substitution = step.refine(substitutionAt(degree));
       const errors = errorsIn(substitution);
@@ -112,7 +115,10 @@ export function judgeStart(step: Step, target: Powers, law?: TauLaw): StartFault
       return errors.flatMap(({ equation, level, series }) =>
         termsOf({ equation, sample: substitution.sample, series })
           .terms.filter(
-            (error) => !error.isFaint && !isBounded({ ...error, time: error.time - lost / timeWeight }, target),
+            (error) =>
+              !error.isFaint &&
+              !step.allowsFor(error) &&
+              !isBounded({ ...error, time: error.time - lost / timeWeight }, target),
           )
           .map((error) => ({
             error,
@@ -133,6 +139,7 @@ export function judgeStart(step: Step, target: Powers, law?: TauLaw): StartFault
   if (faults.length === 0) return undefined;
 
   // A start may be written for the data at hand, such as a ghost level for u_t = 0.
+  if (solutions.isPeriodic) throw new Declined(UNTRIED, faults[0].error.equation.span);
   const onData = (sample: Sample) =>
     faultsIn((degree) => {
       const ring = context.ring(degree);

@@ -4,16 +4,15 @@ import { closureOf } from "../../numerics/components";
 import { within } from "./declined";
 import { type Elimination, prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
+import { isBounded } from "./powers";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
 import { steps } from "./series/exponents";
 import type { Series } from "./series/series";
 import type { OrderContext } from "./context";
 
-/** Values between the coarse levels are interpolated linearly. */
-export const INTERPOLATION_ORDER = 2;
-/** The coarse run's error constants: any numbers do that no scheme would cancel. */
-const COARSE_ERROR = { space: 0.61, time: 0.83 };
+/** Of a variable that is not exact: any numbers do that no scheme would cancel. */
+const ERROR_CONSTANTS = { space: 0.61, time: 0.83, rate: 0.47 };
 
 const variablesOf = (equations: readonly Equation[]) => variablesRead(equations.map(({ node }) => node));
 
@@ -39,8 +38,8 @@ export class Step {
   constructor(
     readonly context: OrderContext,
     readonly stepping: Stepping,
-    /** The orders to which the values of the coarse run are right. */
-    private readonly coarseError?: Powers,
+    /** Variables that are right only to some orders: those of a coarse run, and auxiliaries that drift off. */
+    private readonly inexact: ReadonlyMap<number, Powers> = new Map(),
     /** Changes every substitution before it is used. */
     readonly refine = (substitution: Substitution) => substitution,
   ) {
@@ -61,11 +60,22 @@ export class Step {
   }
 
   with(step: Equation[]): Step {
-    return new Step(this.context, { ...this.stepping, step }, this.coarseError, this.refine);
+    return new Step(this.context, { ...this.stepping, step }, this.inexact, this.refine);
   }
 
   refinedBy(refine: (substitution: Substitution) => Substitution): Step {
-    return new Step(this.context, this.stepping, this.coarseError, refine);
+    return new Step(this.context, this.stepping, this.inexact, refine);
+  }
+
+  withInexact(variables: readonly number[], orders: Powers): Step {
+    const inexact = new Map([...this.inexact, ...variables.map((variable) => [variable, orders] as const)]);
+    return new Step(this.context, this.stepping, inexact, this.refine);
+  }
+
+  /** Whether an error in a variable's equation, or in its start, is within what that variable is taken to be off by. */
+  allowsFor(error: Powers & { equation: Equation }): boolean {
+    const orders = this.inexact.get(error.equation.variable);
+    return orders !== undefined && error.space >= 0 && error.time >= 0 && isBounded(error, orders);
   }
 
   substitution(sample: Sample, degree: number): Substitution {
@@ -73,10 +83,11 @@ export class Step {
   }
 
   expand(substitution: Substitution, perturbation?: Perturbation): Expansion {
-    const perturb = (variable: number, level: number) =>
-      substitution.model.variables[variable].role === "coarse"
-        ? this.coarseFactor(substitution)
-        : perturbation?.(substitution, variable, level);
+    const perturb = (variable: number, level: number) => {
+      const [orders, factor] = [this.inexact.get(variable), perturbation?.(substitution, variable, level)];
+      const error = orders && this.errorFactor(substitution, orders, level);
+      return error && factor ? substitution.ring.mul(error, factor) : (error ?? factor);
+    };
     const expansion = new Expansion({ ...substitution, perturb });
     this.eliminate(expansion, (equation) => stageGuess(expansion, equation));
     return expansion;
@@ -86,9 +97,11 @@ export class Step {
     return this.judged.map(({ node, span }) => within(span, () => expansion.at(node)));
   }
 
-  private coarseFactor({ ring }: Substitution): Series {
-    const { space, time } = this.coarseError ?? { space: Infinity, time: Infinity };
-    const inTime = ring.add(ring.one, ring.term(steps(0, Math.min(time, INTERPOLATION_ORDER)), COARSE_ERROR.time));
-    return space <= ring.limit ? ring.add(inTime, ring.term(steps(space, 0), COARSE_ERROR.space)) : inTime;
+  /** 1 plus an error of these orders that changes smoothly in time. */
+  private errorFactor({ ring, sample }: Substitution, { space, time }: Powers, level: number): Series {
+    const inTime = ring.term(steps(0, time), ERROR_CONSTANTS.time);
+    const error = space <= ring.limit ? ring.add(inTime, ring.term(steps(space, 0), ERROR_CONSTANTS.space)) : inTime;
+    const elapsed = ring.term(steps(0, 1), ERROR_CONSTANTS.rate * (level - this.centre) * Math.max(...sample.rates));
+    return ring.add(ring.one, ring.mul(error, ring.add(ring.one, elapsed)));
   }
 }

@@ -4,7 +4,7 @@ import type { Model } from "../../model/model";
 import { actsBy, isCall, type Node, realConstant, Varies } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex } from "../../numerics/complex";
-import { Declined } from "./declined";
+import { attempt, Declined, NotLocal } from "./declined";
 import { differentiated, weighted } from "./series/calculus";
 import { Functions } from "./series/functions";
 import { exponentOf, H, LARGEST_EXPONENT, monomial, type Exponents } from "./series/exponents";
@@ -74,12 +74,13 @@ function fourierSymbol(model: Model, symbol: Node, ring: Ring, expand: SymbolExp
   const nodes = reachable([symbol]);
   const axes = nodes.flatMap((node) => (node.op === "wavenumber" ? [node.axis] : []));
   const functions = new SymbolFunctions(ring, fractionalOrders(model));
-  const series = expand(symbol, functions, (axis) => ring.variable(axis));
+  const series = attempt(() => expand(symbol, functions, (axis) => ring.variable(axis)));
+  if (series instanceof Declined) throw ring.workspace.budget < 0 ? series : new NotLocal(series.message);
   // A series takes its variables as positive, so |k| passes for k. A smooth symbol is the same from the other side.
   for (const turned of nodes.some((node) => node.op === "call" && node.name !== "exp") ? axes : []) {
     const mirrored = expand(symbol, functions, (axis) => ring.variable(axis, axis === turned ? -1 : 1));
     const expected = weighted(ring, series, (key) => (-1) ** exponentOf(key, turned));
-    if (!ring.sub(mirrored, expected).vanishes) throw new Declined("a symbol in it is not smooth at wave number 0");
+    if (!ring.sub(mirrored, expected).vanishes) throw new NotLocal("a symbol in it is not smooth at wave number 0");
   }
   return { series, axes };
 }
@@ -110,10 +111,10 @@ export function applySymbol(ring: Ring, { series, axes }: SymbolSeries, operand:
   const ordersOf = (key: Exponents) => [0, 1, 2].map((axis) => (axes.includes(axis) ? exponentOf(key, axis) : 0));
   const waveOf = (key: Exponents) => axes.reduce((wave, axis) => wave + monomial(axis, exponentOf(key, axis)), 0);
   const terms = series.terms();
-  if (terms.some(({ key }) => Math.min(...ordersOf(key)) < 0)) throw new Declined("a symbol in it divides by 0");
+  if (terms.some(({ key }) => Math.min(...ordersOf(key)) < 0)) throw new NotLocal("a symbol in it divides by 0");
   // The most derivatives that a term takes beyond what its steps make up for. The terms cut off are taken to do the same.
   const excess = Math.max(0, ...terms.map(({ key, degree }) => 2 * ring.degreeOf(waveOf(key)) - degree));
-  if (excess > series.known / 2) throw new Declined("a symbol in it does not tend to a polynomial as the steps fall");
+  if (excess > series.known / 2) throw new NotLocal("a symbol in it does not tend to a polynomial as the steps fall");
   let total = ring.zero.truncated(Math.min(operand.known - excess, Math.floor((series.known - excess) / 2)));
   for (const wave of new Set(terms.map(({ key }) => waveOf(key)))) {
     const part = weighted(ring, series, (key) => (waveOf(key) === wave ? 1 : 0));

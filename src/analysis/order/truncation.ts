@@ -1,9 +1,13 @@
 import type { Equation } from "../../model/model";
 import { actsBy, hasShift } from "../../model/node";
 import { reachable } from "../../model/traverse";
+import { Declined } from "./declined";
+import { markDoubts } from "./doubts";
+import { PARTS } from "./judgement";
 import { commonFactor } from "./perturbation";
-import { errorTerms, type TruncationOrders, searchOrders } from "./powers";
+import { errorTerms, type Residual, type TruncationOrders, searchOrders } from "./powers";
 import { HIGHEST_ORDER, type Powers } from "./result";
+import type { Sample } from "./samples";
 import type { Step } from "./step";
 import { errorTermsAlong, type TauLaw } from "./tau-law";
 
@@ -18,7 +22,10 @@ function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; 
   return { readsSteps, transforms: nodes.some((node) => node.op === "wavenumber") };
 }
 
-/** Runs a search, and calls the order in space spectral if modes are used and no power of h shows. */
+/**
+ * Runs a search, and calls the order in space spectral if modes are used and no power of h shows. A term that is in
+ * doubt makes the order a lower bound.
+ */
 export function ordersOf(
   step: Step,
   errorsUpTo: Parameters<typeof searchOrders>[1],
@@ -26,24 +33,30 @@ export function ordersOf(
 ): TruncationOrders {
   const { readsSteps, transforms } = spaceTreatment([...step.judged, ...step.stages]);
   const orders = searchOrders(step.context, errorsUpTo, expected, readsSteps);
-  const isSpectral = transforms && !orders.space.isExact && orders.space.value > HIGHEST_ORDER;
-  return isSpectral ? { ...orders, space: { value: Infinity, isExact: true } } : orders;
+  if (transforms && !orders.space.isExact && orders.space.value > HIGHEST_ORDER) {
+    orders.space = { value: Infinity, isExact: true };
+  }
+  for (const part of PARTS) {
+    const { value, term } = orders[part];
+    if (term?.doubt) [orders[part], orders.cutShort] = [{ value, isExact: false }, new Declined(term.doubt)];
+  }
+  return orders;
 }
 
 /** The terms that a step leaves on random solutions, as a function of how far these are expanded. */
 export function truncationErrors(step: Step, law?: TauLaw): Parameters<typeof searchOrders>[1] {
   const { context } = step;
   return (degree) => {
-    // These come before `commonFactor`, which can then cut its shorter solutions from them.
-    const outcomes = context.onEach(context.samples, (sample) => {
-      return { sample, residuals: step.residuals(step.expand(step.substitution(sample, degree))) };
-    });
     const ring = context.ring(degree);
-    const errors = step.judged.flatMap((equation, index) =>
-      outcomes.map(({ sample, residuals }) => {
-        return { equation, sample, series: ring.lowered(residuals[index], commonFactor(step, equation)) };
-      }),
-    );
-    return law ? errorTermsAlong(ring, errors, law) : errorTerms(errors);
+    const residualsOn = (sample: Sample): Residual[] =>
+      step.residuals(step.expand(step.substitution(sample, degree))).map((residual, index) => {
+        const equation = step.judged[index];
+        return { equation, sample, series: ring.lowered(residual, commonFactor(step, equation)) };
+      });
+    const residuals = context.onEach(context.samples, residualsOn).flat();
+    residuals.sort((a, b) => step.judged.indexOf(a.equation) - step.judged.indexOf(b.equation));
+    const { terms, known } = law ? errorTermsAlong(ring, residuals, law) : errorTerms(residuals);
+    if (context.solutions.isPeriodic) markDoubts(step, residuals, terms, residualsOn);
+    return { terms: terms.filter((term) => !step.allowsFor(term)), known };
   };
 }

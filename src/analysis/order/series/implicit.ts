@@ -1,14 +1,16 @@
 import { complex } from "../../../numerics/complex";
 import { SmallMatrix } from "../../../numerics/small-matrix";
-import { Declined } from "../declined";
+import { Declined, NotLocal } from "../declined";
 import { exponentOf, H, steps, TAU, type Exponents } from "./exponents";
+import { harmonicInverse, type Linearised } from "./harmonic-inverse";
 import type { Ring } from "./ring";
 import { NOISE, type Series } from "./series";
+import { WaveRing } from "./wave-ring";
 
 /** Equations for some unknown series. */
 export interface ImplicitSystem {
   guesses: readonly Series[];
-  isReal: readonly boolean[];
+  types: Linearised["types"];
   /** Sets the values that the two below work on. */
   assume(values: readonly Series[]): void;
   residuals(): Series[];
@@ -26,45 +28,63 @@ const CONVERGED = 4 * NOISE;
 const CANCELLED = 100 * NOISE;
 
 const SINGULAR = "its equations do not fix their unknowns as the steps fall";
-const NOT_LOCAL =
-  "it inverts an operator that does not tend to a plain factor as the steps fall, which has no local series";
+const NOT_LOCAL = "it inverts an operator that has no series in the steps";
 
-/** The lowest power of τ, and with it of h, among the terms that hold nothing else. */
+/** The lowest power of τ, and with it of h, among the terms that hold nothing else. Nothing if another has lower ones. */
 export function lowestPowers(series: readonly Series[]): Exponents | undefined {
   const keys = series.flatMap((one) => one.terms(LEADING_SHARE)).map(({ key }) => key);
-  const pure = keys.filter((key) => key === steps(exponentOf(key, H), exponentOf(key, TAU)));
   // τ is the highest digit of a key, and h the next.
-  return pure.length > 0 ? Math.min(...pure) : undefined;
+  const least = Math.min(...keys.map((key) => steps(exponentOf(key, H), exponentOf(key, TAU))));
+  return keys.includes(least) ? least : undefined;
 }
 
-function inverted(matrix: readonly number[][]): number[][] {
-  const beside = SmallMatrix.of(
-    matrix.map((row, index) => [...row, ...row.map((_, column) => Number(column === index))].map((re) => complex(re))),
-  );
-  if (beside.reduce(CANCELLED) >= 0) throw new Declined(SINGULAR);
-  return matrix.map((row, index) => row.map((_, column) => beside.at(index, row.length + column).re));
+function invert(matrix: SmallMatrix): SmallMatrix {
+  const inverse = matrix.inverse(CANCELLED);
+  if (!inverse) throw new Declined(SINGULAR);
+  return inverse;
 }
+
+type Inverse = (residuals: readonly Series[]) => Series[];
 
 /** The map from residuals to changes of the unknowns that the leading slopes give. It is linear over the reals. */
-function leadingInverse(ring: Ring, slopes: readonly Series[][]): (residuals: readonly Series[]) => Series[] {
-  const keys = slopes.map((row) => {
-    const key = lowestPowers(row);
-    if (key === undefined) throw new Declined(SINGULAR);
-    return key;
-  });
+function pointwiseInverse(ring: Ring, slopes: readonly Series[][], keys: readonly Exponents[]): Inverse {
   const entries = slopes.map((row, index) => row.map((slope) => slope.coefficient(keys[index])));
-  const inverse = inverted(entries.flatMap((row) => [row.map(({ re }) => re), row.map(({ im }) => im)]));
+  const inverse = invert(
+    SmallMatrix.of(entries.flatMap((row) => [row.map(({ re }) => complex(re)), row.map(({ im }) => complex(im))])),
+  );
   return (residuals) =>
     residuals.map((_, unknown) =>
       residuals.reduce((total, residual, row) => {
-        const [a, b] = inverse[2 * unknown].slice(2 * row);
-        const [c, d] = inverse[2 * unknown + 1].slice(2 * row);
+        const [a, b, c, d] = [0, 1, 2, 3].map((at) => inverse.at(2 * unknown + (at >> 1), 2 * row + (at & 1)).re);
         const direct = ring.scale(residual, complex((a + d) / 2, (c - b) / 2), -keys[row]);
         if (a === d && b === -c) return ring.add(total, direct);
         const conjugate = ring.scale(ring.parts(residual, 1, -1), complex((a - d) / 2, (c + b) / 2), -keys[row]);
         return ring.add(total, ring.add(direct, conjugate));
       }, ring.zero),
     );
+}
+
+/** The inverse of the leading part of a system whose `values` are assumed, and are so again afterwards. */
+function leadingInverse(ring: Ring, system: ImplicitSystem, values: readonly Series[]): Inverse {
+  const slopes = system.slopes();
+  const keys = slopes.map((row) => {
+    const key = lowestPowers(row);
+    if (key === undefined) throw new Declined(SINGULAR);
+    return key;
+  });
+  const ofConstants = pointwiseInverse(ring, slopes, keys);
+  if (!(ring instanceof WaveRing)) return ofConstants;
+  const plain = system.residuals();
+  const response = (unknown: number, change: Series) => {
+    system.assume(values.with(unknown, ring.add(values[unknown], system.integrate?.(unknown, change) ?? change)));
+    return system.residuals().map((residual, row) => ring.sub(residual, plain[row]));
+  };
+  const ofRipples = harmonicInverse(ring, { values, types: system.types, keys, response, invert });
+  system.assume(values);
+  return (residuals) => {
+    const means = ofConstants(residuals.map((residual) => ring.mean(residual)));
+    return ofRipples(residuals).map((ripple, unknown) => ring.add(means[unknown], ripple));
+  };
 }
 
 /**
@@ -74,28 +94,31 @@ function leadingInverse(ring: Ring, slopes: readonly Series[][]): (residuals: re
 export function solveImplicit(ring: Ring, system: ImplicitSystem): Series[] {
   const { integrate } = system;
   const totalKnown = (all: readonly Series[]) => all.reduce((total, { known }) => total + known, 0);
-  let values = system.guesses.map((guess) => guess.truncated(ring.limit + 2 * ring.timeWeight));
-  let inverse: ReturnType<typeof leadingInverse> | undefined;
+  const furthest = ring.limit + 2 * ring.timeWeight;
+  // A derivative lowers the degree of a Taylor series, but not that of a wave, which may so be taken as a polynomial.
+  const exactTo = integrate ? ring.limit : ring instanceof WaveRing ? furthest : undefined;
+  let values = system.guesses.map((guess) => guess.truncated(furthest));
+  let inverse: Inverse | undefined;
   let losses = 0;
   // A sweep may settle only one of the unknowns at a degree, and the first ones go to the constant terms.
   const mostSweeps = 3 * ring.limit + 20;
   for (let sweep = 0; sweep < mostSweeps; sweep++) {
     // Each iterate counts as exact, or its bounds would double with every sweep.
-    const settled = values.map((value) => ring.settled(value, integrate ? ring.limit : value.known));
+    const settled = values.map((value) => ring.settled(value, exactTo));
     system.assume(settled);
-    inverse ??= leadingInverse(ring, system.slopes());
+    inverse ??= leadingInverse(ring, system, settled);
     const changes = inverse(system.residuals()).map((change, unknown) => integrate?.(unknown, change) ?? change);
     values = changes.map((change, unknown) => {
       const value = ring.sub(settled[unknown], change);
-      return system.isReal[unknown] ? ring.parts(value, 1, 0) : value;
+      return system.types[unknown] === "complex" ? value : ring.parts(value, 1, 0);
     });
     // An operator that is not local takes derivatives in every sweep, so that less and less of the values is known.
-    if (!integrate && totalKnown(values) < totalKnown(settled) && ++losses > values.length + 2) break;
+    if (exactTo === undefined && totalKnown(values) < totalKnown(settled) && ++losses > values.length + 2) break;
     if (changes.every((change, unknown) => change.truncated(values[unknown].known).terms(CONVERGED).length === 0)) {
       system.assume(values);
       return values;
     }
     if (sweep > 0 && changes.some((change) => change.valuation <= 0)) inverse = undefined;
   }
-  throw new Declined(integrate ? "no local solution of the equations was found to try it on" : NOT_LOCAL);
+  throw integrate ? new Declined("no solution of the equations was found to try it on") : new NotLocal(NOT_LOCAL);
 }

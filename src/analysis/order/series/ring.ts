@@ -137,6 +137,11 @@ export class Ring {
     return this.mul(a, this.term(key, re, im));
   }
 
+  /** An error as it is measured. A Taylor series stays whole: its terms in the distances are errors at nearby points. */
+  atPoint(a: Series): Series {
+    return a;
+  }
+
   /** `a` over a monomial. */
   lowered(a: Series, key: Exponents): Series {
     return key === 0 ? a : this.mul(a, this.term(-key));

@@ -112,6 +112,15 @@ export class Series {
     return new Series(data.fill(0, KEY, DEGREE + 1), Infinity, false);
   }
 
+  filtered(keeps: (key: Exponents) => boolean): Series {
+    const kept: number[] = [];
+    for (let at = 0; at < this.data.length; at += STRIDE) if (keeps(this.data[at + KEY])) kept.push(at);
+    if (kept.length === this.length) return this;
+    const data = new Float64Array(kept.length * STRIDE);
+    for (let to = 0; to < data.length; to++) data[to] = this.data[kept[(to / STRIDE) | 0] + (to % STRIDE)];
+    return new Series(data, this.known, this.hasNegativePowers);
+  }
+
   truncated(degree: number): Series {
     if (degree >= this.known) return this;
     let end = this.data.length;
