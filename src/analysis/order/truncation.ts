@@ -12,7 +12,7 @@ import type { Step } from "./step";
 import { errorTermsAlong, type TauLaw } from "./tau-law";
 
 /** Whether the equations depend on the steps in space at all, and whether they transform to modes. */
-function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; transforms: boolean } {
+export function spaceTreatment(equations: readonly Equation[]): { readsSteps: boolean; transforms: boolean } {
   const nodes = reachable(equations.map(({ node }) => node));
   const readsSteps = nodes.some((node) => {
     if (node.op === "coordinate") return node.shift !== 0;
