@@ -15,7 +15,7 @@ const newmark = (order, checks) => ({
   },
   scheme: {
     define: { "F(w)": "dxx(w) - w^3" },
-    auxiliary: { v: { type: "real", initial: "u_t" } },
+    auxiliary: { v: { type: "real", initial: "cos(x)" } },
     step: { u: "dtf(u) = v + tau F(u)/2", v: "dtf(v) = avg(F(u))" },
     order,
   },

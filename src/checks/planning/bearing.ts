@@ -38,16 +38,9 @@ function sharedWith(own: AnalysedModel, other: AnalysedModel): Bearing["shares"]
   return agree((model) => [data(model), model.axes]) ? "problem" : "equations";
 }
 
-/** Whether analysis has shown a claimed order at interior nodes, or refuted it. Nothing if it could not tell. */
+/** Whether analysis has shown an order at interior nodes, or refuted its claim. Nothing if it could not tell. */
 export function reachesInside({ model, analysis: { order } }: AnalysedModel, part: OrderPart): boolean | undefined {
-  const rank = (value: number | "spectral") => (value === "spectral" ? Infinity : value);
-  const claimed = rank(model.order?.[part] ?? 0);
-  const found =
-    order[part] === null
-      ? undefined
-      : Math.min(rank(order[part]), part === "time" ? (order.startLimit ?? Infinity) : Infinity);
-  if (found !== undefined && found < claimed) return false;
-  return order.confirmed || (order.consistency === "conditional" && found !== undefined) || undefined;
+  return model.order?.[part] === undefined ? order.confirmed || undefined : order.reaches?.[part];
 }
 
 export function bearingOf(own: AnalysedModel, other: AnalysedModel): Bearing {

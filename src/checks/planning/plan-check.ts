@@ -1,3 +1,4 @@
+import { orderAlong } from "../../analysis/order/analyse";
 import { figure } from "../../diagnostics/figure";
 import type { Finding } from "../../diagnostics/finding";
 import type { FormulaText } from "../../formula/text";
@@ -9,13 +10,15 @@ import type { Norm } from "../../run/request";
 import { fingerprintOf } from "../../run/subject";
 import type { Check, CompareCheck, ConvergenceCheck, Name, Named, Tolerances, Variant } from "../../spec/spec";
 import { DEFAULT_DRIFT } from "../drift";
+import { NEARLY_WHOLE, predictedOrder } from "../order/claim";
 import type { CheckPlan, ConvergencePlan, RowPlan } from "../plan";
-import { spacingOf } from "../steps";
+import { spacingOf, stepsOf } from "../steps";
 import { stepsText } from "../words";
 import type { AnalysedModel } from "./analysed-model";
 import { boundaryMissOf } from "./boundary";
 import { hasKink } from "./kinks";
 import { readNumber, refuse } from "./numbers";
+import { relationOf } from "./relation";
 import { type PlannedScheme, RowPlanner } from "./rows";
 import { schemePlanOf } from "./scheme-plan";
 import { markUnstableRows } from "./stability";
@@ -91,12 +94,13 @@ function partsOfKind(check: Check, own: AnalysedModel, schemes: readonly Planned
   });
   switch (check.kind) {
     case "convergence": {
-      const { order } = check;
-      return {
+      const order = check.order && check.order !== "spectral" ? readNumber(own.formulas, check.order, '"order"', "above 0") : check.order;
+return {
         kind: check.kind,
         measures: measuresOf(check, schemes),
         ...toleranceOf(check, 0.01),
-        order: order && order !== "spectral" ? readNumber(own.formulas, order, '"order"', "above 0") : order,
+        order,
+orderAlong: typeof order === "number" ? orderOnLadder(own, rows, order) : undefined,
         orderTolerance: size(check.orderTolerance, "orderTolerance", DEFAULT_ORDER_TOLERANCE),
         expect: expectedErrors(check, own, rows),
       };
@@ -119,6 +123,15 @@ function partsOfKind(check: Check, own: AnalysedModel, schemes: readonly Planned
     case "compare":
       return { kind: check.kind, measures: measuresOf(check, schemes) };
   }
+}
+
+/** Only a claim above what analysis gives for free steps is worth the work. */
+function orderOnLadder({ model, until }: AnalysedModel, rows: readonly RowPlan[], claimed: number): number | undefined {
+  const predicted = rows.length > 1 ? predictedOrder(rows[0], rows.at(-1)!) : undefined;
+  if (predicted === undefined || predicted >= claimed - NEARLY_WHOLE) return undefined;
+  const relation = relationOf([rows.map(({ run }) => stepsOf(run))]);
+  const order = relation.tau?.isExact ? orderAlong(model, until, relation) : undefined;
+  return order !== undefined && order > predicted ? order : undefined;
 }
 
 function measuresOf({ norms, over, against }: ConvergenceCheck | CompareCheck, schemes: readonly PlannedScheme[]) {

@@ -21,7 +21,7 @@ export function liftSolves(graph: Graph, given: readonly Residual[], level: numb
       const key = `${operand.id} ${operator.id}`;
       let variable = unknowns.get(key);
       if (variable === undefined) {
-        unknowns.set(key, (variable = graph.declare(node.kind)));
+        unknowns.set(key, (variable = graph.parameter(node.kind).variable));
         const applied = applyOperator(graph, operator, graph.variable(variable, level));
         equations.push({ node: graph.sub(applied, operand), variable, level, owner });
       }
