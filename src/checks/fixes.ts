@@ -5,13 +5,16 @@ import { stepsAlong } from "../grid/mesh";
 import type { CheckPlan, RunPlan, SchemePlan, StepKey } from "./plan";
 import { isTime, stepsOf } from "./steps";
 
+/** A step that is written otherwise must give the same count of cells. */
+const SAME_STEP = 1e-13;
+
 /** A step as a short decimal if it is one, and else as the quotient that gives it exactly. */
 function stepValue(step: number, count: number): number | string {
   const short = Number(step.toPrecision(8));
-  if (Math.abs(short - step) <= 1e-13 * step) return short;
-  if (Math.abs(1 / step - Math.round(1 / step)) <= 1e-13 / step) return `1/${Math.round(1 / step)}`;
+  if (Math.abs(short - step) <= SAME_STEP * step) return short;
+  if (Math.abs(1 / step - Math.round(1 / step)) <= SAME_STEP / step) return `1/${Math.round(1 / step)}`;
   const inPi = Number(((step * count) / Math.PI).toPrecision(6));
-  const isInPi = Math.abs(inPi * Math.PI - step * count) <= 1e-13 * step * count;
+  const isInPi = Math.abs(inPi * Math.PI - step * count) <= SAME_STEP * step * count;
   const length = isInPi ? `${inPi === 1 ? "" : `${inPi} `}pi` : Number((step * count).toPrecision(15));
   return `${length}/${count}`;
 }

@@ -2,9 +2,14 @@
 export const COMPACT = "./right/compact.nls.json";
 export const LEAPFROG = "./right/leapfrog.nls.json";
 
-/** The sum in its step keeps analysis from finding an order, so the runs alone must judge it. */
+/** A maximum too small to matter keeps analysis from finding an order, so the runs alone must judge it. */
+const WITH_MAXIMUM = { "root(w)": "sqrt(sum(|w|^4) + 1 + 1e-30 maximum(|w|))" };
 const UNANALYSED = "./right/scalar-auxiliary.nls.json";
-export const unanalysed = (define: object = {}) => ({ extends: UNANALYSED, define, invariants: null });
+export const unanalysed = (define: object = {}) => ({
+  extends: UNANALYSED,
+  define: { ...WITH_MAXIMUM, ...define },
+  invariants: null,
+});
 
 export const soliton = (changes: object) => ({ extends: COMPACT, ...changes });
 

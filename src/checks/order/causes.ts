@@ -27,6 +27,10 @@ const LEAST_NORM_SHIFT = 0.25;
 /** A cure helps if it takes the error down to this share. */
 const HELPS = 0.75;
 
+/** The order that halving h is taken to gain in a spectral scheme, for the advice. */
+const SPECTRAL_GAIN = 8;
+const MOST_HALVINGS = 12;
+
 /** The error that the finest row would have if every row kept the claimed order. */
 function hopedError({ ladder, claim, fine }: Pair): number {
   const direction = pacesOf(ladder.rungs[0], fine).findIndex((pace) => pace !== 0);
@@ -159,7 +163,7 @@ async function fixedStepCure(session: ConvergenceSession, pair: Pair, direction:
   const { ladder, coarse, fine, claim } = pair;
   const { found, claim: claimed } = fine.run.scheme;
   const known = isTime(fine.run, direction) ? (found.time ?? claimed.time) : (found.space ?? claimed.space);
-  const order = known === "spectral" ? 8 : known || 1;
+  const order = known === "spectral" ? SPECTRAL_GAIN : known || 1;
 
   // Two rows that share the fixed step differ by the error of the other step alone.
   const canCancel = plan.measures.against === "exact" && nests(coarse.run, fine.run, plan.measures.over === "all");
@@ -170,7 +174,7 @@ async function fixedStepCure(session: ConvergenceSession, pair: Pair, direction:
 
   const ratio = nestingRatio(fine.run, direction);
   const rungs = Math.max(1, Math.ceil(Math.log(change / (1 - ratio ** -order) / wanted) / Math.log(ratio ** order)));
-  const factor = ratio ** Math.min(rungs, 12);
+  const factor = ratio ** Math.min(rungs, MOST_HALVINGS);
   const smaller = stepText(refinedAlong(fine.run, direction, factor), direction);
   const fixes =
     plan.measures.against === "reference"

@@ -2,6 +2,10 @@ import { changedDirection, stepsOf } from "../steps";
 import { hasForeignReference, otherRun } from "../running/requests";
 import type { RowPlan } from "../plan";
 
+/** Wider than any order that doubles can show. Its midpoints miss 0, where the formula is 0/0. */
+const ORDER_BRACKET = [-20.1, 60] as const;
+const HALVINGS = 50;
+
 /** A row with its error in one field and norm. */
 export interface Rung extends RowPlan {
   error: number;
@@ -51,13 +55,13 @@ export function correctedOrder(coarse: Rung, fine: Rung): number {
   const span = Math.log(stepsOf(coarse.run)[direction] / stepsOf(fine.run)[direction]);
   const excess = (q: number) =>
     q * span + Math.log(Math.expm1(q * first) / Math.expm1(q * second)) - Math.log(coarse.error / fine.error);
-  return (rootOf(excess, -20.1, 60) ?? plain / paces[direction]) * paces[direction];
+  return (rootOf(excess, ...ORDER_BRACKET) ?? plain / paces[direction]) * paces[direction];
 }
 
 function rootOf(f: (x: number) => number, low: number, high: number): number | undefined {
   const lowSign = Math.sign(f(low));
   if (!(lowSign * f(high) < 0)) return undefined;
-  for (let halving = 0; halving < 50; halving++) {
+  for (let halving = 0; halving < HALVINGS; halving++) {
     const middle = (low + high) / 2;
     if (Math.sign(f(middle)) === lowSign) low = middle;
     else high = middle;

@@ -1,11 +1,12 @@
 // Which of a scheme's orders a passing ladder has really shown.
 import { figure } from "../../diagnostics/figure";
+import type { ConvergencePlan, SchemePlan } from "../plan";
 import type { Session } from "../running/session";
 import { refinedAlong } from "../steps";
-import type { ConvergencePlan, SchemePlan } from "../plan";
 import { claimText } from "../words";
 import { schemeImplies } from "./claim";
-import { measured, RESOLVED, type Pair } from "./ladder";
+import { HIDDEN } from "./evidence";
+import { measured, type Pair, RESOLVED } from "./ladder";
 
 /** One step's error is nearly all of the error from this share on. */
 const NEARLY_ALL = 0.9;
@@ -24,8 +25,8 @@ export async function reachNote(session: Session<ConvergencePlan>, pair: Pair): 
   if (time === Infinity) return blind("time", "only the error in space changes along it");
   const falls = (fast: number, slow: number) =>
     `should fall with order ${claimText(fast)} here, and is hidden by an error of order ${claimText(slow)}`;
-  if (time < space - 0.5) return blind("space", `that part of the error ${falls(space, time)}`);
-  if (space < time - 0.5) return blind("time", `that part of the error ${falls(time, space)}`);
+  if (time < space - HIDDEN) return blind("space", `that part of the error ${falls(space, time)}`);
+  if (space < time - HIDDEN) return blind("time", `that part of the error ${falls(time, space)}`);
 
   const share = await shareOfTime(session, pair);
   if (share === undefined) return undefined;

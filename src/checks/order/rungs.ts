@@ -6,6 +6,9 @@ import { countsOf, nestingRatio, nests, refined } from "../steps";
 import type { ConvergencePlan, RowPlan, RunPlan } from "../plan";
 import { pacesOf } from "./observed";
 
+/** Steps that were adjusted to whole counts make a factor of 4 look like 3.9. */
+const NEARLY_WHOLE_FACTOR = 0.1;
+
 /** What each step is divided by from one rung to the next. Whole numbers, where the grids should nest. */
 function rungFactors(plan: ConvergencePlan, run: RunPlan, paces: readonly number[]): number[] {
   const mustNest = plan.measures.against !== "exact";
@@ -15,7 +18,9 @@ function rungFactors(plan: ConvergencePlan, run: RunPlan, paces: readonly number
   return paces.map((pace, direction) => {
     const factor = ratio ** pace;
     if (mustNest && pace !== 0 && nestingRatio(run, direction) === 3) return 3;
-    return mustNest || Math.abs(factor / Math.round(factor) - 1) < 0.1 ? Math.max(1, Math.round(factor)) : factor;
+    return mustNest || Math.abs(factor / Math.round(factor) - 1) < NEARLY_WHOLE_FACTOR
+      ? Math.max(1, Math.round(factor))
+      : factor;
   });
 }
 

@@ -10,6 +10,7 @@ import { spacingOf } from "../steps";
 import type { AnalysedModel } from "./analysed-model";
 import { reachesInside } from "./bearing";
 import type { DataScales } from "./data-scales";
+import { WHOLE } from "./grids";
 import { overLimit } from "./stability";
 
 /** By dimension: the most cells along an axis in the finest row. */
@@ -21,6 +22,8 @@ const ANGLES = { usual: 0.25, highOrder: 0.5, spectral: 0.125, spectralLadder: 1
 /** Nonlinear terms move a stability limit a little. */
 const SHARE_OF_LIMIT = 0.8;
 const MOST_DOUBLINGS = 12;
+/** A frequency of 1 that is measured a little high must not halve the final time. */
+const SAMPLING_ERROR = 1e-3;
 
 /** The nearest of 1, 2, 5, 10, 20 … at or below a value. */
 function roundDown(value: number): number {
@@ -30,7 +33,7 @@ function roundDown(value: number): number {
 
 /** About the time in which the solution turns by a radian. */
 export function defaultUntil({ frequency }: DataScales): number {
-  return roundDown(1.001 / frequency);
+  return roundDown((1 + SAMPLING_ERROR) / frequency);
 }
 
 /** The power of h with which τ falls: both errors should fall alike, and the step stay stable and consistent. */
@@ -51,7 +54,7 @@ function firstCells(
 ): number[] {
   const dimension = model.axes.length - 1;
   return model.axes.map(({ from, to }, axis) => {
-    const wanted = Math.ceil((to - from) / roundDown(angle / wavenumbers[axis]) - 1e-9);
+    const wanted = Math.ceil((to - from) / roundDown(angle / wavenumbers[axis]) - WHOLE);
     return Math.max(FEWEST_CELLS[dimension], Math.min(wanted, Math.floor(MOST_CELLS[dimension] / refinement)));
   });
 }

@@ -15,6 +15,8 @@ import { refuse } from "./numbers";
 
 /** Beyond this, doubles no longer tell one level from the next. */
 const MOST_STEPS = 1e15;
+/** The format takes a count this near a whole number as whole. */
+export const WHOLE = 1e-9;
 
 /** How the count of one direction is written. Directions are the axes, then time. */
 interface Entry {
@@ -126,7 +128,7 @@ export class GridReader {
     const axis = this.built.model.axes.at(direction);
     const isCount = entry.key === "cells" || entry.key === "steps";
     const exact = isCount ? value : axis ? cellsFor(axis, value) : this.until / value;
-    const isWhole = Math.abs(exact - Math.round(exact)) <= 1e-9 + 4 * Number.EPSILON * exact && Math.round(exact) > 0;
+    const isWhole = Math.abs(exact - Math.round(exact)) <= WHOLE + 4 * Number.EPSILON * exact && Math.round(exact) > 0;
     const count = isWhole ? Math.round(exact) : Math.ceil(exact);
     if (axis && count < 2) {
       refuse("schema", text.span, `The axis ${axis.name} needs at least 2 cells, and this gives ${figure(exact, 3)}.`);

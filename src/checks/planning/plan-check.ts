@@ -16,6 +16,7 @@ import { spacingOf, stepsOf } from "../steps";
 import { stepsText } from "../words";
 import type { AnalysedModel } from "./analysed-model";
 import { boundaryMissOf } from "./boundary";
+import { WHOLE } from "./grids";
 import { hasKink } from "./kinks";
 import { readNumber, refuse } from "./numbers";
 import { relationOf } from "./relation";
@@ -31,7 +32,12 @@ export interface Planning {
   memoryBudget: number;
 }
 
+// The defaults of the format.
 const DEFAULT_ORDER_TOLERANCE = 0.15;
+const ERROR_RTOL = 0.01;
+const VALUE_RTOL = 1e-6;
+/** `until` and a time in `at` may be one number, typed in two ways. */
+const SAME_TIME = 1e-12;
 const ERROR_OF_A_SOLUTION: CheckPlan["measures"] = { norms: [{ name: "max" }], over: "final", against: "exact" };
 
 export function untilOf(check: Check, { formulas }: Pick<AnalysedModel, "formulas">): number {
@@ -94,13 +100,16 @@ function partsOfKind(check: Check, own: AnalysedModel, schemes: readonly Planned
   });
   switch (check.kind) {
     case "convergence": {
-      const order = check.order && check.order !== "spectral" ? readNumber(own.formulas, check.order, '"order"', "above 0") : check.order;
-return {
+      const order =
+        check.order && check.order !== "spectral"
+          ? readNumber(own.formulas, check.order, '"order"', "above 0")
+          : check.order;
+      return {
         kind: check.kind,
         measures: measuresOf(check, schemes),
-        ...toleranceOf(check, 0.01),
+        ...toleranceOf(check, ERROR_RTOL),
         order,
-orderAlong: typeof order === "number" ? orderOnLadder(own, rows, order) : undefined,
+        orderAlong: typeof order === "number" ? orderOnLadder(own, rows, order) : undefined,
         orderTolerance: size(check.orderTolerance, "orderTolerance", DEFAULT_ORDER_TOLERANCE),
         expect: expectedErrors(check, own, rows),
       };
@@ -108,7 +117,7 @@ orderAlong: typeof order === "number" ? orderOnLadder(own, rows, order) : undefi
     case "conservation":
       return {
         kind: check.kind,
-        ...toleranceOf(check, 1e-6),
+        ...toleranceOf(check, VALUE_RTOL),
         judged: [...new Set((check.invariants ?? own.model.invariants).map(({ name }) => name))],
         tolerance: size(check.tolerance, "tolerance", DEFAULT_DRIFT),
         expect: check.expect.map(expected),
@@ -117,7 +126,7 @@ orderAlong: typeof order === "number" ? orderOnLadder(own, rows, order) : undefi
       return {
         kind: check.kind,
         measures: schemes[0].scheme.hasExact ? ERROR_OF_A_SOLUTION : undefined,
-        ...toleranceOf(check, 1e-6),
+        ...toleranceOf(check, VALUE_RTOL),
         expect: check.expect.map(expected),
       };
     case "compare":
@@ -190,7 +199,7 @@ function expectedErrors(
 
 function timeOf(text: FormulaText, { formulas }: AnalysedModel, until: number): number {
   const time = readNumber(formulas, text, 'A time in "at"', "0 or more");
-  if (time > until * (1 + 1e-12))
+  if (time > until * (1 + SAME_TIME))
     refuse("schema", text.span, `This is after the run's end, at t = ${figure(until, 6)}.`);
   return time;
 }
@@ -198,7 +207,7 @@ function timeOf(text: FormulaText, { formulas }: AnalysedModel, until: number): 
 function offLevelNotes(check: Check, at: readonly number[], rows: readonly RowPlan[]): Finding[] {
   return at.flatMap((time, index) => {
     const takenBy = ({ run }: RowPlan) => timeAt(run, nearestLevel(run, time));
-    const row = rows.find((each) => Math.abs(takenBy(each) - time) > 1e-9 * each.run.until);
+    const row = rows.find((each) => Math.abs(takenBy(each) - time) > WHOLE * each.run.until);
     if (!row) return [];
     const message = `With ${stepsText(row.run)} no level lies at this time. The nearest is taken, at t = ${figure(takenBy(row), 6)}.`;
     return { code: "step-adjusted", message, span: check.at[index].span };
