@@ -51,9 +51,10 @@ class Verification {
   private interruptedAt?: number;
 
   constructor(
-    { jobs, memory }: CheckOptions,
+    private readonly options: CheckOptions,
     private readonly publisher: Publisher,
   ) {
+    const { jobs, memory } = options;
     setMaxListeners(0, this.interruption.signal);
     const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
     this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
@@ -78,6 +79,7 @@ class Verification {
 
   /** Several files run at a time, so that no worker waits. They are published in order. */
   async verify(prepared: PreparedFile[], selection: number[][]): Promise<void> {
+    const { check: names, shard } = this.options;
     const forecast = new Forecast();
     const inTurn = pLimit(FILES_PER_JOB * this.engine.jobs);
     const outcomes = prepared.map(({ file, preparation }, index) => {
@@ -87,7 +89,9 @@ class Verification {
       return inTurn(() => {
         stopExpecting();
         return this.engine.verify(preparation, {
-          checks: selection[index],
+          checks: names || shard ? selection[index] : undefined,
+          // Of several shards, the first runs the checks that decide open claims. `merge` weighs them.
+          addsChecks: !names && (shard?.index ?? 1) === 1,
           signal: this.interruption.signal,
           traces: this.publisher.needsTraces,
           forecast,

@@ -1,9 +1,9 @@
 import { tidyDiagnostics } from "./diagnostics";
+import { withLedger } from "./ledger";
 import type { Diagnostic, FileReport, Outline, Report } from "./report";
 import { ReportError } from "./report-error";
 import { checksOfWholeRun, portablePath } from "./shards";
 import { diagnosticAt, isUnanalysed } from "./unanalysed";
-import { fileVerdict } from "./verdict";
 
 /** Joins the reports of shards, or of runs of different files or checks, into the report of one run. */
 export function mergeReports(reports: readonly Report[]): Report {
@@ -24,8 +24,8 @@ export function mergeReports(reports: readonly Report[]): Report {
   return { version, generator, files: [...byFile.values()].map((parts, file) => mergeFile(parts, selected[file])) };
 }
 
-/** `selected` are the checks that the parts should hold between them. */
-function mergeFile(parts: readonly FileReport[], selected: readonly number[] = []): FileReport {
+/** If the parts are shards, `selected` are the checks that they should hold between them. */
+function mergeFile(parts: readonly FileReport[], selected?: readonly number[]): FileReport {
   // A shard that was stopped before it had analysed the file knows nothing of it, and only adds its `cancelled`.
   const analysed = parts.filter((part) => !isUnanalysed(part));
   const first = analysed[0] ?? parts[0];
@@ -37,9 +37,15 @@ function mergeFile(parts: readonly FileReport[], selected: readonly number[] = [
   if (repeated)
     throw new ReportError(`The check ${JSON.stringify(repeated.name)} of ${first.file} is in two of these reports.`);
   const present = new Set(checks.map(({ index }) => index));
-  const missing = first.outline.checks.filter(({ index }) => selected.includes(index) && !present.has(index));
+  const missing = first.outline.checks.filter(({ index }) => selected?.includes(index) && !present.has(index));
   const diagnostics = tidyDiagnostics([...parts.flatMap((part) => part.diagnostics), ...missing.map(ranNowhere)]);
-  return { ...first, verdict: fileVerdict(diagnostics, checks), diagnostics, checks };
+  const addedChecks = [
+    ...new Map(parts.flatMap((part) => part.addedChecks ?? []).map((one) => [one.name, one])).values(),
+  ];
+  const hasEveryCheck = first.outline.checks.every(({ index }) => present.has(index));
+  // The report of a file with no checks may be that of `lint`, which an open claim does not make inconclusive.
+  const wasVerified = checks.length > 0 || selected !== undefined || diagnostics.some(({ fromLedger }) => fromLedger);
+  return withLedger({ ...first, diagnostics, checks, addedChecks }, hasEveryCheck && wasVerified);
 }
 
 function ranNowhere({ index, name, place }: Outline["checks"][number]): Diagnostic {

@@ -34,7 +34,9 @@ const verdictsOf = ({ files }) =>
   }));
 
 const errorsOf = ({ files }): number[] =>
-  files.flatMap(({ checks }) => checks.flatMap(({ rows }) => rows.flatMap(({ errors }) => errors.u?.max ?? [])));
+  files
+    .flatMap(({ checks }) => checks.filter(({ kind }) => kind === "convergence" || kind === "compare"))
+    .flatMap(({ rows }) => rows.map(({ errors }) => errors.u.max));
 
 it.each(["whole", "shard-1", "shard-2"])("opens the report and traces of %s, and exports them", (folder) => {
   const report = parseReport(read(folder, "report.json"));

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { reportsToJunit } from "../../src/report/writers/junit";
 import { createReport } from "../../src/verify/create-report";
 import { mergeReports } from "../../src/verify/merge";
 import type { Report, Shard } from "../../src/verify/report";
@@ -54,6 +55,27 @@ describe("merging", () => {
     const merged = mergeReports([shards[2], shards[0], shards[1]]);
     expect(merged).toEqual(await reportOf());
     expect([...shards, merged].map(({ files }) => files[0].verdict)).toEqual(["pass", "pass", "fail", "fail"]);
+  });
+
+  it("finds a claim untested only once every check is in, and JUnit shows it either way", () => {
+    const parts = structuredClone(shards).map((shard) => ({ ...shard, files: shard.files.slice(1) }));
+    const place = { line: 1, column: 1, endLine: 1, endColumn: 2 };
+    for (const { files } of parts) {
+      files[0].diagnostics = [];
+      files[0].checks = files[0].checks.map((one) => ({ ...one, verdict: "pass" }));
+      files[0].ledger = [
+        { claim: "invariant", name: "charge", claimed: "conserved", state: "open", evidence: [], place },
+      ];
+    }
+    const withoutCheck = mergeReports([
+      createReport(parts.find(({ files }) => files[0].checks.length === 0)!.files),
+    ]).files;
+    expect(withoutCheck[0].verdict).toBe("pass");
+    expect(reportsToJunit(withoutCheck)).toContain("open: charge");
+
+    const { files } = mergeReports(parts);
+    expect(files[0].verdict).toBe("inconclusive");
+    expect(reportsToJunit(files)).toMatch(/<skipped [^>]*type="untested-claim"/);
   });
 
   it("refuses what could hide a failure", () => {

@@ -1,4 +1,5 @@
 import { DIAGNOSTIC_CODES } from "../../diagnostics/codes";
+import { openText } from "../../verify/ledger";
 import type { Diagnostic, FileReport, FileVerdict } from "../../verify/report";
 import { fileVerdict } from "../../verify/verdict";
 import { escapeMarkup } from "../view/markup";
@@ -31,7 +32,7 @@ function testCases(report: FileReport): TestCase[] {
   }));
   const diagnostics = report.diagnostics.filter((found) => !checks.some((check) => check.diagnostics.includes(found)));
   const verdict = fileVerdict(diagnostics, []);
-  const output = analysisLines(report);
+  const output = [...analysisLines(report), openText(report) ?? []].flat();
   return [{ name: "analysis", line: 1, verdict, seconds: 0, diagnostics, output }, ...checks];
 }
 
