@@ -3,24 +3,27 @@ import { GREEK_LETTERS } from "./greek";
 
 const LONGEST_NAME = 64;
 
-const SPELT_OUT = new Map(
+const LETTER_NAMES = new Map(
   [...GREEK_LETTERS].map(([name, letter]) => [letter.normalize("NFKC"), name.replace(/^var/, "")]),
 );
 
-/** A PDF's 𝛽 is β, which is beta; and the case is the commonest slip. */
-function folded(name: string): string {
+/** A PDF's 𝛽₁ is β1, which is beta1. A Greek letter before another letter stays, since Δu is no one name. */
+export function speltOut(name: string): string {
   const plain = name.slice(0, LONGEST_NAME).normalize("NFKC");
-  return (SPELT_OUT.get(plain) ?? plain).toLowerCase();
+  return plain.replace(/^.(?=$|[\d_])/u, (letter) => LETTER_NAMES.get(letter) ?? letter);
 }
 
 const sortedLetters = (name: string) => [...name].sort().join("");
 
-function difference(typed: string, candidate: string): number {
-  const [a, b] = [folded(typed), folded(candidate)];
+/** Two letters that have changed places count as one edit. */
+export function editsBetween(a: string, b: string): number {
   const edits = distance(a, b);
-  const swapped = edits === 2 && sortedLetters(a) === sortedLetters(b);
-  return swapped ? 1 : edits;
+  return edits === 2 && sortedLetters(a) === sortedLetters(b) ? 1 : edits;
 }
+
+/** The wrong case is the commonest slip, so it counts for nothing. */
+const folded = (name: string) => speltOut(name).toLowerCase();
+const difference = (typed: string, candidate: string) => editsBetween(folded(typed), folded(candidate));
 
 /** The candidate most like `typed`, however unlike it is. Of equals, the first. */
 export function closestName(typed: string, candidates: Iterable<string>): string | undefined {

@@ -1,7 +1,10 @@
 // What could be misread is refused, with each reading offered as a fix.
 import { between, insertAt, replace, type Cursor, type Rewrite, type Stretch } from "./cursor";
 import type { NameKinds } from "./parse";
+import { equivalentOf, isElementary } from "./spelling";
 import { endsOperand, isSymbol, startsOperand, touches, type Token } from "./tokens";
+
+const POWERED_NAME = "A power cannot stand on a function's name.";
 
 const timesBetween = (left: Stretch, right: Stretch) => insertAt(left.end, left.end === right.start ? " * " : " *");
 const inParentheses = ({ start, end }: Stretch): Rewrite => [insertAt(start, "("), insertAt(end, ")")];
@@ -19,6 +22,9 @@ export function refuseTrailingNumber(cursor: Cursor, factor: Stretch): never {
   const [operand, number] = [cursor.previous, cursor.peek()];
   const gap = { start: operand.end, end: number.start };
   const product = [replace(gap, " * ")];
+  if (operand.kind === "number" && touches(operand, number)) {
+    cursor.refuse("ambiguous", between(operand, number), "A number has one decimal point at most.");
+  }
   let readings = [product];
   if (operand.kind === "number" && /^\d{3}\b/.test(number.text)) readings = [[replace(gap, "")], product];
   else if (operand.kind !== "number" && operand.kind !== "superscript") {
@@ -49,9 +55,15 @@ export function refuseAfterDivisor(cursor: Cursor, numerator: Stretch, factors: 
 /** `e^2x`: `next` is the factor that touches the exponent. */
 export function refuseTouchedExponent(cursor: Cursor, base: Stretch, exponent: Stretch, next: Stretch): never {
   const outside = [insertAt(next.start, " ")];
-  const inside = inParentheses(between(exponent, next));
+  // In e^2πx more factors follow with no space, and they belong to the same word.
+  let position = cursor.position;
+  while (touches(cursor.tokens[position - 1], cursor.tokens[position]) && startsOperand(cursor.tokens[position])) {
+    position = (isSymbol(cursor.tokens[position], "(") ? (cursor.closerOf(position) ?? position) : position) + 1;
+  }
+  const last = cursor.tokens[position - 1];
+  const inside = inParentheses(between(exponent, last));
   const readings = cursor.quote(base) === "e" ? [inside, outside] : [outside, inside];
-  return cursor.offer("ambiguous", between(base, next), "It is not clear where the exponent ends.", readings);
+  return cursor.offer("ambiguous", between(base, last), "It is not clear where the exponent ends.", readings);
 }
 
 /** `|u|^2[n+1]`, `2[n+1]`: the bracket is next, and `operand` ends with the number. */
@@ -75,36 +87,58 @@ export function refuseCoordinateArguments(cursor: Cursor, kindOf: NameKinds): vo
   if (!isSymbol(close, ")")) return;
   const after = cursor.peek(ahead + 1);
   const gap = touches(close, after) && startsOperand(after) ? " " : "";
-  const readings = [[replace(between(open, close), gap)]];
+  // i(x) and t(x) can only be products: to drop the x would change them.
+  const mayVary = kindOf(name.text) !== "coordinate" && !/^(i|pi|tau|h)$/.test(name.text);
+  const readings = mayVary ? [[replace(between(open, close), gap)]] : [];
   if (ahead === 2) readings.push([replace(open, "*"), replace(close, gap)]);
   const reason = `${name.text} is not a function, so this would be a product.`;
   cursor.offer("ambiguous", between(name, close), reason, readings);
 }
 
+/** `cosh⁻¹(x)` is the inverse function, and never the reciprocal. */
+function refuseInverse(cursor: Cursor, name: Token, power: Stretch): never {
+  const [at, inverse] = [between(name, power), `a${name.text}`];
+  const reason = `${POWERED_NAME} The reciprocal is 1/${name.text}(z).`;
+  if (/^a(sin|cos|tan)$/.test(inverse)) {
+    const fix = cursor.fix(`Write ${inverse}`, [replace(at, inverse)]);
+    cursor.refuse("ambiguous", at, `${reason} For the inverse function write ${inverse}(z).`, [fix]);
+  }
+  const equivalent = equivalentOf(inverse);
+  const advice = equivalent
+    ? ` For the inverse function write ${equivalent}.`
+    : isElementary(name.text)
+      ? ""
+      : ` For the inverse of a linear operator write solve(${name.text}, z).`;
+  return cursor.refuse("ambiguous", at, reason + advice);
+}
+
 /** `sech^2(x)`: a function's name has been taken, and a power comes next. */
 export function refusePoweredFunction(cursor: Cursor): void {
-  const name = cursor.previous;
+  const { previous: name, tokens } = cursor;
   let last = cursor.position;
   if (cursor.sees("^")) {
     last += isSymbol(cursor.peek(1), "-") ? 2 : 1;
-    if (isSymbol(cursor.tokens[last], "(")) last = cursor.closerOf(last) ?? last;
+    if (isSymbol(tokens[last], "(")) last = cursor.closerOf(last) ?? last;
   }
-  const after = cursor.tokens[last + 1];
+  const after = tokens[last + 1];
   if (!after || !startsOperand(after)) return;
-  const power = between(cursor.peek(), cursor.tokens[last]);
-  const reason = "A power cannot stand on a function's name.";
-  const closer = isSymbol(after, "(") ? cursor.closerOf(last + 1) : undefined;
-  if (closer === undefined) {
-    cursor.refuse("ambiguous", between(name, power), `${reason} Write ${name.text}(...)${cursor.quote(power)}.`);
-  }
-  const close = cursor.tokens[closer];
-  const gap = touches(close, cursor.tokens[closer + 1]) && startsOperand(cursor.tokens[closer + 1]) ? " " : "";
+  const power = between(cursor.peek(), tokens[last]);
   const exponent = cursor.source.text.slice(power.start, power.end);
-  const readings = [[replace(power, ""), insertAt(close.end, exponent + gap)]];
-  if (/^(sin|cos|tan)$/.test(name.text) && /^(\^\(?[-−]1\)?|⁻¹)$/.test(exponent)) {
-    readings.unshift([insertAt(name.start, "a"), replace(power, "")]);
+  const plainExponent = tokens.slice(cursor.position, last + 1).map(({ text }) => text.replace(/[()^]/, ""));
+  if (Number(plainExponent.join("")) === -1) refuseInverse(cursor, name, power);
+  const ofValue = `${name.text}(...)${cursor.quote(power)}`;
+  if (!isElementary(name.text)) {
+    const advice = `Write ${ofValue} for a power of its value, or ${name.text}(${name.text}(...)) to apply it again.`;
+    cursor.refuse("ambiguous", between(name, power), `${POWERED_NAME} ${advice}`);
   }
-  cursor.offer("ambiguous", between(name, close), reason, readings);
+  const closer = isSymbol(after, "(") ? cursor.closerOf(last + 1) : undefined;
+  if (closer === undefined || isSymbol(tokens[closer + 1], "^")) {
+    cursor.refuse("ambiguous", between(name, power), `${POWERED_NAME} Write ${ofValue}.`);
+  }
+  const close = tokens[closer];
+  const gap = touches(close, tokens[closer + 1]) && startsOperand(tokens[closer + 1]) ? " " : "";
+  const reading = [replace(power, ""), insertAt(close.end, exponent + gap)];
+  cursor.offer("ambiguous", between(name, close), POWERED_NAME, [reading]);
 }
 
 /** The positions of the bars that are still to come inside the same parentheses. */

@@ -107,6 +107,6 @@ export class Cursor {
   offer(code: DiagnosticCode, at: Stretch, reason: string, rewrites: Rewrite[]): never {
     const texts = rewrites.map((rewrite) => this.quote(at, rewrite));
     const fixes = rewrites.map((rewrite, index) => this.fix(`Write ${texts[index]}`, rewrite));
-    return this.refuse(code, at, `${reason} Write ${texts.join(" or ")}.`, fixes);
+    return this.refuse(code, at, texts.length > 0 ? `${reason} Write ${texts.join(" or ")}.` : reason, fixes);
   }
 }

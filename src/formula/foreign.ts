@@ -1,8 +1,9 @@
 // Notation of other languages (LaTeX, Python, Fortran) and of typeset pages, refused by name.
 import { SpecError, type Fix } from "../diagnostics/finding";
-import { between, replace, type Cursor, type Stretch } from "./cursor";
+import { between, insertAt, replace, type Cursor, type Stretch } from "./cursor";
 import { GREEK_LETTERS } from "../diagnostics/greek";
 import type { NameKinds } from "./parse";
+import { isElementary, splitInTwo } from "./spelling";
 import { isSymbol, touches, type Token } from "./tokens";
 import { childrenOf, type Formula, type FormulaOf } from "./tree";
 
@@ -14,13 +15,14 @@ const ESCAPE_LETTERS = new Map(Object.entries({ "\b": "b", "\f": "f", "\n": "n",
 // prettier-ignore
 const PLAIN_COMMANDS = new Map<string, string>([
   ["cdot", "*"], ["times", "*"], ["left", ""], ["right", ""],
-  ...[...GREEK_LETTERS.keys(), "sin", "cos", "tan", "sinh", "cosh", "tanh", "sech", "exp", "ln", "log"].map(
+  ...[...[...GREEK_LETTERS.keys()].filter((letter) => letter !== "Delta"), "sin", "cos", "tan", "sinh", "cosh", "tanh", "sech", "exp", "ln", "log"].map(
     (name): [string, string] => [name, name],
   ),
 ]);
 
 const COMMAND_ADVICE = new Map(
   Object.entries({
+    Delta: "lap(u) for a Laplacian, tau or h for a step, and Delta for a name of your own",
     frac: "(a)/(b)",
     sqrt: "sqrt(a)",
     bar: "conj(u)",
@@ -43,7 +45,14 @@ const ADVICE: [RegExp, string][] = [
   [/[¼-¾⅐-⅞]/u, "Write a fraction with a slash, as in (1/2)."],
   [/[ⁿ⁺⁻ⱼₙ₊₋]/u, "Write indices in brackets, as in u[j+1, n+1]."],
   [/\./u, "A dot belongs in a number. Write a product with *, and re(u), im(u) or conj(u) for the parts of u."],
+  [/\p{M}/u, "An accent is not understood. Write a conjugate as conj(u)."],
   [/;/u, "A formula does not end with a semicolon."],
+];
+
+/** The invisible characters whose meaning is known. Any other may be a PDF's minus sign or Greek letter. */
+const INVISIBLES: [RegExp, title: string, text: string][] = [
+  [/[\u200b-\u200f\u202a-\u202e\u2060\u2061\ufeff]/u, "Remove it", ""],
+  [/[\u2028\u2029\u2062]/u, "Write a space", " "],
 ];
 
 export function codePointOf(character: string): string {
@@ -66,15 +75,21 @@ function refuseLatex(cursor: Cursor, stray: Token, escaped: string): never {
   const cause = escaped ? `, and JSON reads its \\${escaped} as a control character` : "";
   const gap = plain && /[\p{L}\d]/u.test(cursor.source.text.charAt(stray.start - 1)) ? " " : "";
   const title = plain ? `Write ${plain}` : `Remove \\${command}`;
-  const fixes = plain === undefined ? [] : [cursor.fix(title, [replace(at, gap + plain)])];
+  const gapAfter = plain && /\d/.test(cursor.source.text.charAt(at.end)) ? " " : "";
+  const fixes = plain === undefined ? [] : [cursor.fix(title, [replace(at, gap + plain + gapAfter)])];
   return cursor.refuse("syntax", at, `\\${command} is LaTeX${cause}. ${advice}`, fixes);
 }
 
-function refuseStray(cursor: Cursor, stray: Token, previous: Token | undefined, next: Token): never {
+function refuseStray(cursor: Cursor, position: number, kindOf: NameKinds): never {
+  const [previous, stray, next] = [-1, 0, 1].map((ahead) => cursor.tokens[position + ahead]);
   const { text } = stray;
   if (text === "." && previous && MODULES.has(previous.text)) {
     const at = between(previous, stray);
     const message = `${previous.text}. is Python. Functions and constants need no prefix here.`;
+    // NumPy's sinc, sum and diff, for example, are not ours.
+    if (!isElementary(next.text) && !["pi", "e"].includes(next.text)) {
+      cursor.refuse("syntax", at, `${message} Look ${next.text} up among the built-ins: it may differ from Python's.`);
+    }
     cursor.refuse("syntax", at, message, [cursor.fix(`Remove ${previous.text}.`, [replace(at, "")])]);
   }
   if (text === "\\") refuseLatex(cursor, stray, "");
@@ -83,11 +98,14 @@ function refuseStray(cursor: Cursor, stray: Token, previous: Token | undefined, 
   if (PLAIN_COMMANDS.has(command) || COMMAND_ADVICE.has(command)) refuseLatex(cursor, stray, escaped!);
   if (/\p{Cc}/u.test(text)) {
     const message = `A formula cannot hold a control character (${codePointOf(text)}), which JSON makes of a backslash and a letter. Type no LaTeX, and break a long formula into a list of strings.`;
-    cursor.refuse("syntax", stray, message, [cursor.fix("Write a space", [replace(stray, " ")])]);
+    const isSpace = /[\t\n\r]/.test(text) && (command.length < 2 || kindOf(next.text) !== undefined);
+    cursor.refuse("syntax", stray, message, isSpace ? [cursor.fix("Write a space", [replace(stray, " ")])] : []);
   }
-  if (/[\p{C}\p{Z}\p{M}]/u.test(text)) {
+  if (/[\p{C}\p{Z}]/u.test(text)) {
     const message = `There is an invisible character here (${codePointOf(text)}), perhaps from pasted text.`;
-    cursor.refuse("syntax", stray, message, [cursor.fix("Remove it", [replace(stray, "")])]);
+    const known = INVISIBLES.find(([pattern]) => pattern.test(text));
+    if (!known) cursor.refuse("syntax", stray, `${message} Type the sign or letter that it stands for, if any.`);
+    cursor.refuse("syntax", stray, message, [cursor.fix(known[1], [replace(stray, known[2])])]);
   }
   const advice = ADVICE.find(([pattern]) => pattern.test(text))?.[1];
   return cursor.refuse("syntax", stray, advice ?? `${text} (${codePointOf(text)}) has no meaning in a formula.`);
@@ -115,13 +133,36 @@ function checkSuffix(cursor: Cursor, position: number, kindOf: NameKinds): void 
   }
 }
 
+/** `e^ix`: a space between the two names would take the second out of the exponent. */
+function checkExponent(cursor: Cursor, position: number, kindOf: NameKinds): void {
+  const [beforeSign, before, name, after] = [-2, -1, 0, 1].map((ahead) => cursor.tokens[position + ahead]);
+  const isSigned = isSymbol(before, "-") || isSymbol(before, "+");
+  if (!isSymbol(isSigned ? beforeSign : before, "^") || kindOf(name.text) !== undefined) return;
+  const parts = splitInTwo(
+    name.text,
+    (part) => kindOf(part) !== undefined,
+    (part) => kindOf(part) !== undefined,
+  );
+  if (!parts) return;
+  const space = insertAt(name.start + parts[0].length, " ");
+  const endsHere = !touches(name, after) || /^[-+*/)|,=]?$/.test(after.text);
+  const readings = endsHere ? [[insertAt(name.start, "("), space, insertAt(name.end, ")")], [space]] : [];
+  cursor.offer(
+    "unknown-name",
+    name,
+    `${name.text} is not defined. An exponent of two factors needs parentheses.`,
+    readings,
+  );
+}
+
 export function refuseForeignNotation(cursor: Cursor, kindOf: NameKinds): void {
   let brackets = 0;
-  cursor.tokens.forEach((token, position, tokens) => {
-    if (token.kind === "stray") refuseStray(cursor, token, tokens[position - 1], tokens[position + 1]);
+  cursor.tokens.forEach((token, position) => {
+    if (token.kind === "stray") refuseStray(cursor, position, kindOf);
     if (isSymbol(token, "[")) brackets++;
     if (isSymbol(token, "]")) brackets--;
     if (token.kind === "number" && brackets === 0) checkSuffix(cursor, position, kindOf);
+    if (token.kind === "name") checkExponent(cursor, position, kindOf);
   });
 }
 
@@ -131,13 +172,18 @@ export function refuseDecimalComma(cursor: Cursor): void {
   if (whole.kind !== "number" || fraction.kind !== "number" || !touches(whole, comma) || !touches(comma, fraction)) {
     return;
   }
-  cursor.offer("syntax", between(whole, fraction), "Numbers take a decimal point, not a comma.", [
-    [replace(comma, ".")],
-  ]);
+  // The comma of u(0,1) is meant to separate arguments.
+  const [name, open, close] = [cursor.peek(-3), cursor.peek(-2), cursor.peek(2)];
+  if (name.kind === "name" && touches(name, open) && isSymbol(open, "(") && isSymbol(close, ")")) return;
+  const mayGroupDigits = /^[1-9]\d{0,2}$/.test(whole.text) && /^\d{3}$/.test(fraction.text);
+  const readings = [[replace(comma, ".")], ...(mayGroupDigits ? [[replace(comma, "")]] : [])];
+  cursor.offer("syntax", between(whole, fraction), "Numbers take a decimal point, not a comma.", readings);
 }
 
 /** For a call with too many arguments: the cure, if the cause is a decimal comma, as in `exp(0,5 x)`. */
-export function decimalCommaFix({ args }: FormulaOf<"call">): Fix | undefined {
+export function decimalCommaFix({ name, args }: FormulaOf<"call">): Fix | undefined {
+  // Elsewhere these two take a second argument, as in log(2,10).
+  if (/^(log|atan)$/.test(name)) return undefined;
   const numberAt = (formula: Formula, edge: "start" | "end"): boolean =>
     formula.kind === "number" ||
     childrenOf(formula).some((child) => child.span[edge] === formula.span[edge] && numberAt(child, edge));

@@ -46,7 +46,9 @@ export function refuseIndex(cursor: Cursor, open: Token): never {
   if (next.kind === "end") refuseLeftover(cursor, open);
   if (next.kind === "name" && next.text === "i") {
     const message = `The space index is j, since i is the imaginary unit. ${INDICES}`;
-    cursor.refuse("syntax", next, message, [cursor.fix("Write j", [replace(next, "j")])]);
+    // In u[i, j] the j would have to become k, here and in every other term.
+    const hasJ = cursor.tokens.some(({ kind, text }) => kind === "name" && text === "j");
+    cursor.refuse("syntax", next, message, hasJ ? [] : [cursor.fix("Write j", [replace(next, "j")])]);
   }
   return cursor.refuse("syntax", next, `A shift begins with its index, and brackets do not group. ${INDICES}`);
 }

@@ -74,7 +74,17 @@ describe("what could be misread", () => {
     ["|2|u| + 3|v||", ["abs(2|u| + 3|v|)"]],
     ["sech^2(x)", ["sech(x)^2"]],
     ["sech²(x)", ["sech(x)²"]],
-    ["sin^-1(x)", ["asin(x)", "sin(x)^-1"]],
+    ["sin^-1(x)", ["asin(x)"]],
+    ["sin**( -1 )(x)", ["asin(x)"]],
+    ["sech^-2(x)", ["sech(x)^-2"]],
+    ["sech⁻¹(x)", []],
+    ["A^-1(u)", []],
+    ["dxx^2(u)", []],
+    ["sin^2(x)^3", []],
+    ["e^2πx u", ["e^(2πx) u", "e^2 πx u"]],
+    ["pi(x)", ["pi*x"]],
+    ["x(y, t)", []],
+    ["2.5.3", []],
   ])("%s", (text, readings) => {
     const { code, fixes = [] } = faultOf(text);
     expect(code).toBe("ambiguous");
@@ -110,6 +120,18 @@ describe("syntax errors", () => {
     ["exp(2j*x)", "2j", /Python/, "exp(2i*x)"],
     ["np.sin(x)", "np.", /Python/, "sin(x)"],
     ["a\u200bb", "\u200b", /invisible.*U\+200B/, "ab"],
+    ["a\u2062b", "\u2062", /invisible/, "a b"],
+    ["a \uf02d b", "\uf02d", /stands for/],
+    ["a \u00ad b", "\u00ad", /stands for/],
+    ["a \u0001 b", "\u0001", /control character/],
+    ["a +\nb", "\n", /control character/, "a + b"],
+    ["(a + b)\u0305", "\u0305", /conj/],
+    ["np.sinc(x)", "np.", /may differ from Python's/],
+    ["\\Delta u", "\\Delta", /lap\(u\)/],
+    ["\\alpha2", "\\alpha", /LaTeX/, "alpha 2"],
+    ["u[i+1, j]", "i", /space index is j/],
+    ["u(0,1)", ",", /u is not a function/],
+    ["1,000 x", "1,000", /Write 1.000 or 1000/, "1.000 x"],
     ["V(x, 0)", ",", /V is not a function/],
     ["[a + b] c", "[", /parentheses/],
     ["u[j, j]", "j", /twice/],
@@ -124,7 +146,7 @@ describe("syntax errors", () => {
   test("a decimal comma among arguments can be told from a separator", () => {
     const fixOf = (text: string) => decimalCommaFix(parse(text).left as FormulaOf<"call">);
     expect(applied("exp(-0,5 x)", fixOf("exp(-0,5 x)")!)).toBe("exp(-0.5 x)");
-    expect([fixOf("exp(0, 5)"), fixOf("exp(x,5)")]).toEqual([undefined, undefined]);
+    expect([fixOf("exp(0, 5)"), fixOf("exp(x,5)"), fixOf("log(2,10)")]).toEqual([undefined, undefined, undefined]);
   });
 });
 

@@ -2,7 +2,7 @@ import { SpecError, type Finding, type Fix } from "../../src/diagnostics/finding
 import { parseEquation, type NameKinds } from "../../src/formula/parse";
 import type { EquationTree, Formula } from "../../src/formula/tree";
 
-const FUNCTIONS = ["sin", "sech", "exp", "abs", "asin", "sqrt", "max", "dxx", "dtf", "avg", "sum", "solve", "A"];
+const FUNCTIONS = ["sin", "sech", "exp", "log", "abs", "asin", "sqrt", "max", "dxx", "dtf", "avg", "sum", "solve", "A"];
 const UNKNOWN = ["j", "d", "d0", "sinn", "np"];
 
 export const kindOf: NameKinds = (name) => {
