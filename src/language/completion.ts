@@ -1,11 +1,12 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { getLocation } from "jsonc-parser";
 import { INDEX_LETTERS } from "../formula/tree";
 import { listLibrary, SPEC_EXTENSION, type LibraryEntry } from "../spec/library";
-import { holds, open, stretchOf } from "./document";
+import { holds, open, stretchOf, withText } from "./document";
 import { escaped, paragraphs } from "./markdown";
 import { headOf, meaningsFinder, type Meaning, type Meanings } from "./meanings";
-import { enclosing, siteAt, tokensOf, type Site } from "./sites";
+import { enclosing, isStepByAxis, siteAt, tokensOf, type Site } from "./sites";
 import type { Completion, SpecDocument, Stretch } from "./types";
 
 /** The user's own names come first. */
@@ -21,8 +22,20 @@ const KINDS: Record<Meaning["kind"], [Completion["kind"], rank: number]> = {
   "built-in": ["function", 5],
 };
 
+/** A key that is being typed has no value yet, so the parser drops it. This gives the text with that member finished. */
+function withKeyFinished(text: string, offset: number): string | undefined {
+  const { isAtPropertyKey, previousNode: key } = getLocation(text, offset);
+  if (!isAtPropertyKey || !key || !/^"[\p{L}\p{N}_]*$/u.test(text.slice(key.offset, offset))) return undefined;
+  const [rest, letters, colon] = /^([\p{L}\p{N}_]*)(?:"(\s*:)?)?/u.exec(text.slice(offset))!;
+  const after = text.slice(offset + rest.length);
+  const hasValue = colon ? !/^\s*([,}]|$)/.test(after) : /^\([^"\n]*"\s*:/.test(after);
+  return hasValue ? undefined : `${text.slice(0, offset)}${letters}": 0,${after}`;
+}
+
 export function completions(document: SpecDocument, offset: number): Completion[] {
-  const sources = open(document);
+  const typed = open(document);
+  const finished = withKeyFinished(typed.textOf(document.file), offset);
+  const sources = finished === undefined ? typed : open(withText(document, finished));
   const site = siteAt(sources.root, offset);
   if (!site) return [];
   if (site.role === "extends") return [...libraryCompletions(site), ...fileCompletions(site)];
@@ -69,14 +82,35 @@ function indexCompletions(axes: string[], replaced: Stretch): Completion[] {
   return indices.map(([label, detail]) => ({ ...replaced, label, kind: "variable", detail, sortText: label }));
 }
 
-function isOffered(meaning: Meaning, site: Site): boolean {
+/** Whether a name can be the key at this site. */
+function isKeyOf(meaning: Meaning, { path, source, siblings }: Site, { axes, fields }: Meanings): boolean {
+  const { name, kind, span } = meaning;
+  if (span?.start === source.span.start || siblings?.().includes(name)) return false;
+  if (isStepByAxis(path.slice(0, -1))) return axes.includes(name);
+  switch (path[0]) {
+    case "define":
+    case "vary":
+      return kind === "value";
+    case "domain":
+    case "boundary":
+      return axes.includes(name);
+    case "auxiliary":
+      return kind === "unknown" && !fields.includes(name);
+    case "step":
+    case "start":
+    case "coarse":
+      return kind === "unknown";
+    case "initial":
+      return fields.some((field) => name === field || name === `${field}_t`);
+    default:
+      return fields.includes(name);
+  }
+}
+
+function isOffered(meaning: Meaning, site: Site, meanings: Meanings): boolean {
+  if (site.role === "key") return isKeyOf(meaning, site, meanings);
   if (site.role === "norm") return meaning.kind === "macro" && meaning.parameters?.length === 1;
-  if (site.role === "formula")
-    return meaning.builtIn?.scope !== "problem" || site.part === "problem" || site.path[0] === "auxiliary";
-  const section = site.path[0];
-  if (section === "define" || section === "vary")
-    return meaning.kind === "value" && meaning.span?.start !== site.source.span.start;
-  return section !== "domain" && section !== "auxiliary" && section !== "boundary" && meaning.kind === "unknown";
+  return meaning.builtIn?.scope !== "problem" || site.part === "problem" || site.path[0] === "auxiliary";
 }
 
 function nameCompletions(site: Site, meanings: Meanings, offset: number): Completion[] {
@@ -91,7 +125,7 @@ function nameCompletions(site: Site, meanings: Meanings, offset: number): Comple
   const addsCall = site.role === "formula" && !takesMacro && tokens[before.length + (typed ? 1 : 0)]?.text !== "(";
   return meanings
     .all(site)
-    .filter((meaning) => isOffered(meaning, site))
+    .filter((meaning) => isOffered(meaning, site, meanings))
     .map((meaning) => {
       const [kind, rank] = KINDS[meaning.kind];
       return {

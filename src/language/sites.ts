@@ -34,6 +34,8 @@ export interface Site extends Setting {
   path: JsonPath;
   /** Those of the macro that is being defined. */
   parameters?: { name: string; span: Span }[];
+  /** Of a key: the other keys of its object. */
+  siblings?: () => string[];
 }
 
 const KEYED_BY_NAME = [
@@ -79,15 +81,30 @@ function parametersOf(member: Member): Site["parameters"] {
   );
 }
 
+/** Whether the keys of the object at this path are the user's names, and not the format's. */
+function isKeyedByName(path: JsonPath, { check }: Setting): boolean {
+  const section = String(path[0]);
+  if (section === "expect") return path.length === 1 && stringOf(valueAt(check?.json, "kind")) === "convergence";
+  if (KEYED_BY_NAME.includes(section)) return path.length === (section === "start" ? 2 : 1);
+  return isStepByAxis(path);
+}
+
+/** The `h` or `cells` of a check, of its reference run or of an extrapolation. */
+export function isStepByAxis(path: JsonPath): boolean {
+  const depth = path[0] === "against" ? 2 : path[0] === "extrapolate" ? 3 : 1;
+  return path.length === depth && (path.at(-1) === "h" || path.at(-1) === "cells");
+}
+
 function* sitesIn(json: Json, site: Omit<Site, "role" | "source">): Generator<Site> {
   const path = site.path[0] === "coarse" ? site.path.slice(1) : site.path;
   const section = String(path[0]);
   if (json.kind === "object") {
-    const keysAreNames = KEYED_BY_NAME.includes(section) && path.length === (section === "start" ? 2 : 1);
+    const keysAreNames = isKeyedByName(path, site);
     for (const member of membersOf(json)) {
       const parameters = keysAreNames ? parametersOf(member) : site.parameters;
       const inner = { ...site, parameters, path: [...site.path, member.key] };
-      if (keysAreNames) yield { ...inner, role: "key", source: keyText(member) };
+      const siblings = () => json.members.filter((other) => other !== member).map(({ key }) => key);
+      if (keysAreNames) yield { ...inner, role: "key", source: keyText(member), siblings };
       yield* sitesIn(member.value, inner);
     }
   } else if (json.kind === "array" && !(FORMULA_LISTS.includes(section) && path.length > 1)) {

@@ -1,13 +1,13 @@
 import type { CheckPlan } from "../checks/plan";
 import type { RunningCheck } from "../checks/start-check";
-import { bytesOf } from "../run/request-key";
+import { frameBytes, type Frames } from "../run/frames";
+import { bytesOf, nodeCount } from "../run/request-key";
 import { TRACES_VERSION, type CheckTraces, type Traces } from "./traces";
 
 const MB = 2 ** 20;
+/** What travels with a report, and what all the rows of a file may hold while it runs. */
 const REPORTED_BYTES = 96 * MB;
 const RECORDED_BYTES = 400 * MB;
-/** Of one field in one row, by dimension. */
-const ROUGH_FRAME_BYTES = [MB, 6 * MB, 6 * MB];
 
 /** A run that broke is drawn too, up to where it did. */
 function tracesOf({ plan, outcomes }: RunningCheck): CheckTraces[] {
@@ -28,25 +28,32 @@ function tracesOf({ plan, outcomes }: RunningCheck): CheckTraces[] {
   ];
 }
 
-/** The checks that record traces: the first ones, as far as what all their rows hold while they run is bearable. */
+/** The checks that record traces: the first ones, as many as fit in `RECORDED_BYTES`. */
 export function tracedChecks(plans: readonly CheckPlan[]): Set<CheckPlan> {
   let bytes = 0;
   return new Set(
     plans.filter(({ rows }, index) => {
-      for (const { run } of rows) bytes += run.scheme.fields.length * ROUGH_FRAME_BYTES[run.cells.length - 1];
+      for (const { run } of rows) bytes += frameBytes(nodeCount(run), run.cells.length, run.scheme.fields.length);
       return index === 0 || bytes <= RECORDED_BYTES;
     }),
   );
 }
 
-/** Once the budget runs short a check loses its unthinned level, and then its frames. */
+/** The budget goes first to each check's frames, then to its last level, then to its unthinned frames. */
 export function collectTraces(checks: readonly RunningCheck[]): Traces {
   let left = REPORTED_BYTES;
-  const withinBudget = (traces: CheckTraces): CheckTraces => {
-    const thinned = traces.frames && { ...traces.frames, last: undefined };
-    const frames = [traces.frames, thinned].find((each) => bytesOf(each) <= left);
-    left -= bytesOf(frames);
-    return { ...traces, frames };
+  const ifAffordable = <T>(part: T): T | undefined => {
+    const bytes = bytesOf(part);
+    if (bytes > left) return undefined;
+    left -= bytes;
+    return part;
   };
-  return { version: TRACES_VERSION, checks: checks.flatMap(tracesOf).map(withinBudget) };
+  const all = checks.flatMap(tracesOf);
+  const kept = all.map(
+    ({ frames }) => frames && ifAffordable<Frames>({ ...frames, last: undefined, unthinned: undefined }),
+  );
+  for (const key of ["last", "unthinned"] as const) {
+    kept.forEach((frames, index) => frames && Object.assign(frames, { [key]: ifAffordable(all[index].frames![key]) }));
+  }
+  return { version: TRACES_VERSION, checks: all.map((traces, index) => ({ ...traces, frames: kept[index] })) };
 }

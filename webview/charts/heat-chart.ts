@@ -1,15 +1,32 @@
 import { Chart, type ChartOptions, type Plugin, type Scale } from "chart.js";
+import { bucketEnds, keepExtremes } from "../../src/numerics/extremes";
 import { fractionAlong } from "../../src/report/figures/axes";
-import type { HeatMap, Palette } from "../../src/report/figures/figure";
+import type { HeatMap, Palette, PlotAxis } from "../../src/report/figures/figure";
 import { paletteColours, shadeBar, shadeMap, type ShadedImage } from "../../src/report/figures/styles";
 import { formatNumber } from "../../src/report/view/numbers";
 import { element } from "../dom";
-import { BASE_OPTIONS, LEGEND_HEIGHT, outline, scaleOptions, type LineChart, type Painter } from "./scales";
+import { selectByDrag, type OnSelect } from "./drag";
+import {
+  BASE_OPTIONS,
+  labelsPlugin,
+  labelWidth,
+  LEGEND_HEIGHT,
+  outline,
+  scaleOptions,
+  type LineChart,
+  type Painter,
+} from "./scales";
 import { currentTheme, type Theme } from "./theme";
 
-/** The axes have fixed sizes, so that the room left for the map is known before the layout. */
-const ROOM = { left: 56, right: 92, top: 10, bottom: 47 };
 const BAR = { gap: 12, width: 12 };
+/** Beside its ticks' labels an upright axis needs this much, for the ticks and for its name. */
+const AXIS_ROOM = 34;
+
+/** The axes are given their sizes, so that the room left for the map is known before the layout. */
+function roomAround({ y, colour }: HeatMap, theme: Theme) {
+  const labels = ({ ticks }: PlotAxis) => Math.ceil(Math.max(0, ...ticks.map(({ label }) => labelWidth(label, theme))));
+  return { left: AXIS_ROOM + labels(y), right: BAR.gap + BAR.width + 10 + labels(colour), top: 10, bottom: 47 };
+}
 
 function paintImage(target: HTMLCanvasElement, { width, height, shades }: ShadedImage, palette: Palette): void {
   const colours = new Uint32Array(Uint8Array.from(paletteColours(palette).flat()).buffer);
@@ -20,33 +37,44 @@ function paintImage(target: HTMLCanvasElement, { width, height, shades }: Shaded
   target.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-function padding({ x, y, equalScales }: HeatMap, chart: Chart) {
-  const [width, height] = [chart.width - ROOM.left - ROOM.right, chart.height - ROOM.top - ROOM.bottom];
+/** The map with no more pixels than the screen has for it. A browser would average a narrow peak away. */
+function fitted(map: HeatMap, width: number, height: number): HeatMap {
+  if (map.colour.palette === "phase") return map;
+  const shape = [map.rows, map.columns];
+  const ends = [height, width].map((room, side) =>
+    bucketEnds(shape[side], Math.max(1, Math.floor((room * devicePixelRatio - 1) / 2))),
+  );
+  return { ...map, rows: ends[0].length, columns: ends[1].length, values: keepExtremes(map.values, shape, ends) };
+}
+
+function padding({ x, y, equalScales }: HeatMap, room: ReturnType<typeof roomAround>, chart: Chart) {
+  const [width, height] = [chart.width - room.left - room.right, chart.height - room.top - room.bottom];
   const aspect = equalScales ? (x.range[1] - x.range[0]) / (y.range[1] - y.range[0]) : width / height;
   const [spareWidth, spareHeight] = [width - height * aspect, height - width / aspect].map(
     (spare) => Math.max(spare, 0) || 0,
   );
   return {
     right: spareWidth,
-    top: equalScales ? ROOM.top : LEGEND_HEIGHT,
+    top: equalScales ? room.top : LEGEND_HEIGHT,
     bottom: spareHeight,
   };
 }
 
 function options(map: HeatMap, theme: Theme): ChartOptions<"line"> {
   const [x, y, colour] = [map.x, map.y, map.colour].map((axis) => scaleOptions(axis, theme, false));
+  const room = roomAround(map, theme);
   const sized = (size: Partial<Scale>) => ({ afterFit: (scale: Scale) => void Object.assign(scale, size) });
   return {
     ...BASE_OPTIONS,
     events: [],
-    layout: { autoPadding: false, padding: ({ chart }) => padding(map, chart) },
+    layout: { autoPadding: false, padding: ({ chart }) => padding(map, room, chart) },
     plugins: { legend: { display: false }, tooltip: { enabled: false } },
     scales: {
-      x: { ...x, ...sized({ height: ROOM.bottom }) },
-      y: { ...y, ...sized({ width: ROOM.left }) },
+      x: { ...x, ...sized({ height: room.bottom }) },
+      y: { ...y, ...sized({ width: room.left }) },
       colour: {
         ...colour,
-        ...sized({ width: ROOM.right }),
+        ...sized({ width: room.right }),
         title: { display: false },
         axis: "y",
         position: "right",
@@ -77,13 +105,15 @@ function addReadout(canvas: HTMLCanvasElement, describe: (x: number, y: number) 
   canvas.addEventListener("mouseleave", () => (readout.hidden = true));
 }
 
-export function heatChart(canvas: HTMLCanvasElement, first: HeatMap): Painter<HeatMap> {
+export function heatChart(canvas: HTMLCanvasElement, first: HeatMap, select?: OnSelect): Painter<HeatMap> {
   let [map, theme] = [first, currentTheme()];
   const [picture, bar] = [element("canvas"), element("canvas")];
   const images: Plugin<"line"> = {
     id: "images",
     afterDraw({ ctx, chartArea: { left, right, top, width, height } }) {
-      ctx.imageSmoothingQuality = "high";
+      paintImage(picture, shadeMap(fitted(map, width, height)), map.colour.palette);
+      paintImage(bar, shadeBar(), map.colour.palette);
+      ctx.imageSmoothingEnabled = false;
       ctx.drawImage(picture, left, top, width, height);
       outline(ctx, theme, left, top, width, height);
       ctx.drawImage(bar, right + BAR.gap, top, BAR.width, height);
@@ -94,16 +124,21 @@ export function heatChart(canvas: HTMLCanvasElement, first: HeatMap): Painter<He
     type: "line",
     data: { datasets: [] },
     options: options(map, theme),
-    plugins: [images],
+    plugins: [
+      images,
+      labelsPlugin(
+        () => map.x,
+        () => theme,
+      ),
+    ],
   });
+  if (select) selectByDrag(chart, true, select);
   addReadout(canvas, (x, y) =>
     describePixel(map, chart.scales.x.getValueForPixel(x) ?? NaN, chart.scales.y.getValueForPixel(y) ?? NaN),
   );
   return {
     paint(next) {
       [map, theme] = [next, currentTheme()];
-      paintImage(picture, shadeMap(map), map.colour.palette);
-      paintImage(bar, shadeBar(), map.colour.palette);
       chart.options = options(map, theme);
       chart.update();
     },

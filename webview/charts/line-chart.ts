@@ -2,7 +2,17 @@ import { Chart, type ChartOptions, type PointStyle, type TooltipItem } from "cha
 import type { LinePlot, Series } from "../../src/report/figures/figure";
 import { hasLegend, seriesStyle, type Marker } from "../../src/report/figures/styles";
 import { formatNumber } from "../../src/report/view/numbers";
-import { BASE_OPTIONS, fontOf, framePlugin, LEGEND_HEIGHT, scaleOptions, type LineChart, type Painter } from "./scales";
+import { selectByDrag, type OnSelect } from "./drag";
+import {
+  BASE_OPTIONS,
+  fontOf,
+  framePlugin,
+  labelsPlugin,
+  LEGEND_HEIGHT,
+  scaleOptions,
+  type LineChart,
+  type Painter,
+} from "./scales";
 import { currentTheme, type Theme } from "./theme";
 
 const POINT_STYLES: Record<Marker, PointStyle> = {
@@ -27,7 +37,7 @@ function dataset(series: Series, plot: LinePlot, theme: Theme): LineChart["data"
     tension: 1e-6,
     borderJoinStyle: "round",
     pointStyle: POINT_STYLES[marker],
-    pointRadius: hasPoints ? 4.5 : 0,
+    pointRadius: hasPoints ? 4.5 : series.marksNodes ? 1.5 : 0,
     pointHoverRadius: hasPoints ? 6 : 3.5,
     pointBackgroundColor: series.hollow?.map((isHollow) => (isHollow ? theme.background : colour)) ?? colour,
     order: series.kind === "band" ? 1 : 0,
@@ -98,20 +108,28 @@ function options(plot: LinePlot, theme: Theme): ChartOptions<"line"> {
   };
 }
 
-export function lineChart(canvas: HTMLCanvasElement): Painter<LinePlot> {
+export function lineChart(canvas: HTMLCanvasElement, select?: OnSelect): Painter<LinePlot> {
   let theme = currentTheme();
+  let shown: LinePlot;
   let chart: LineChart | undefined;
   return {
     paint(plot) {
-      theme = currentTheme();
+      [shown, theme] = [plot, currentTheme()];
       const data = { datasets: plot.series.map((series) => dataset(series, plot, theme)) };
       if (!chart) {
         chart = new Chart(canvas, {
           type: "line",
           data,
           options: options(plot, theme),
-          plugins: [framePlugin(() => theme)],
+          plugins: [
+            framePlugin(() => theme),
+            labelsPlugin(
+              () => shown.x,
+              () => theme,
+            ),
+          ],
         });
+        if (select) selectByDrag(chart, false, select);
         return;
       }
       // A series that the user has switched off stays off while time runs.

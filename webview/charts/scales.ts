@@ -11,6 +11,7 @@ import {
   type Plugin,
   type Scale,
 } from "chart.js";
+import { labelledTicks } from "../../src/report/figures/axes";
 import type { PlotAxis } from "../../src/report/figures/figure";
 import type { Theme } from "./theme";
 
@@ -31,6 +32,25 @@ export function fontOf(theme: Theme, size = 12) {
   return { family: theme.font, size };
 }
 
+const ruler = new OffscreenCanvas(1, 1).getContext("2d")!;
+
+export function labelWidth(text: string, theme: Theme): number {
+  const { size, family } = fontOf(theme);
+  ruler.font = `${size}px ${family}`;
+  return ruler.measureText(text).width;
+}
+
+/** Blanks the labels that would overlap. chart.js's own skipping takes ticks to be evenly spaced, and a ladder's are not. */
+export function labelsPlugin(axis: () => PlotAxis, theme: () => Theme): Plugin<"line"> {
+  return {
+    id: "labels",
+    afterLayout({ scales, chartArea }) {
+      const labelled = labelledTicks(axis(), chartArea.width, (text) => labelWidth(text, theme()));
+      for (const tick of scales.x.ticks) tick.label = labelled.find(({ value }) => value === tick.value)?.label ?? "";
+    },
+  };
+}
+
 /** The figure brings its own range and ticks, so that the panel and an exported file show the same. */
 export function scaleOptions(axis: PlotAxis, theme: Theme, hasGrid: boolean) {
   return {
@@ -44,6 +64,7 @@ export function scaleOptions(axis: PlotAxis, theme: Theme, hasGrid: boolean) {
       color: theme.text,
       font: fontOf(theme),
       maxRotation: 0,
+      autoSkip: false,
       callback: (value: number | string) => axis.ticks.find((tick) => tick.value === value)?.label,
     },
     title: { display: true, text: axis.label, color: theme.text, font: fontOf(theme, 13), padding: 2 },

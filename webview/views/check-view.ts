@@ -1,11 +1,20 @@
+import type { Figure } from "../../src/report/figures/figure";
 import { checkPlots } from "../../src/report/figures/index";
+import { zoomedPlot, type Zoom } from "../../src/report/figures/zoom";
+import { changesMarkup, changesOf } from "../../src/report/view/changes";
 import { tag } from "../../src/report/view/markup";
 import type { Table } from "../../src/report/view/table";
 import { tableMarkup } from "../../src/report/view/table-markup";
 import { checkTables } from "../../src/report/view/tables";
-import { standingOf, verdictMarkup } from "../../src/report/view/verdict-markup";
+import {
+  findingMarkup,
+  findingsOf,
+  standingOf,
+  verdictMarkup,
+  withWholeNumbers,
+} from "../../src/report/view/verdict-markup";
 import type { Frames } from "../../src/run/frames";
-import type { CheckReport } from "../../src/verify/report";
+import type { CheckReport, FileReport } from "../../src/verify/report";
 import type { CheckTraces } from "../../src/verify/traces";
 import { element, listView, showMarkup, type View } from "../dom";
 import { tableExports } from "../exports";
@@ -16,6 +25,8 @@ import { figureList } from "./figure-view";
 import { solutionView, type ShownSolution } from "./solution-view";
 
 export interface ShownCheck {
+  /** Of the run that the check belongs to, which may be older than the text. */
+  report: FileReport;
   check: CheckReport;
   traces?: CheckTraces;
   isFirst: boolean;
@@ -46,12 +57,32 @@ function tableList(owner: string) {
   );
 }
 
+/** A check's plots against time are zoomed together. */
+function plotList(owner: string): Required<View<Figure[]>> {
+  let plots: Figure[] = [];
+  let zoom: Zoom = {};
+  const draw = () => list.update(plots.map((plot) => zoomedPlot(plot, zoom)));
+  const list = figureList(owner, (next) => {
+    zoom = next;
+    draw();
+  });
+  return {
+    ...list,
+    update(next) {
+      plots = next;
+      draw();
+    },
+  };
+}
+
 export function checkView({ check: { name, index, kind }, check: first, isFirst }: ShownCheck): View<ShownCheck> {
   const verdict = element("span");
   const summary = element("p", { class: "summary" });
+  const changes = element("div");
+  const findings = element("ul", { class: "check-findings", "aria-label": `Findings of ${name}` });
   const notes = element("div", { class: "notes" });
   const [tables, details] = [tableList(name), tableList(name)];
-  const plots = figureList(name);
+  const plots = plotList(name);
   const solution = listView<ShownSolution>(
     element("div"),
     () => "solution",
@@ -69,16 +100,23 @@ export function checkView({ check: { name, index, kind }, check: first, isFirst 
       { class: "check", id: `check-${index}`, tabindex: -1, "aria-label": name },
       element("header", {}, element("h2", {}, name), kindName, verdict, rerun),
       summary,
+      changes,
+      findings,
       element("div", { class: "evidence" }, element("div", { class: "numbers" }, tables.element, notes), plots.element),
       details.element,
       solution.element,
     ),
-    update({ check, traces }) {
+    update({ report, check, traces }) {
       showMarkup(verdict, verdictMarkup(standingOf(check)));
-      showMarkup(summary, check.summary);
+      showMarkup(summary, withWholeNumbers(check.summary));
+      showMarkup(changes, changesMarkup(changesOf(report, index)));
+      showMarkup(
+        findings,
+        findingsOf(report, check).map((finding) => tag("li", {}, findingMarkup(finding))),
+      );
       showMarkup(
         notes,
-        check.notes.map((note) => tag("p", { class: "note" }, note)),
+        check.notes.map((note) => tag("p", { class: "note" }, withWholeNumbers(note))),
       );
       const all = checkTables(check);
       tables.update(all.filter(({ secondary }) => !secondary));

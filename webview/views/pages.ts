@@ -46,7 +46,14 @@ export function resultsPage(): View<Shown> {
       const standings = listed.map((check) => [check.index, check.name, standingOf(check)]);
       showIfChanged(shortcuts, standings, () => listed.map(shortcut));
       const tracesOf = ({ index }: CheckReport) => traces?.checks.find(({ check }) => check === index);
-      checks.update(report.checks.map((check, place) => ({ check, traces: tracesOf(check), isFirst: place === 0 })));
+      checks.update(
+        report.checks.map((check, place) => ({
+          report: results ?? report,
+          check,
+          traces: tracesOf(check),
+          isFirst: place === 0,
+        })),
+      );
     },
     dispose: checks.dispose,
   };

@@ -1,19 +1,23 @@
 import {
   coordinateIs,
-  defaultView,
-  middleSlice,
-  solutionFigures,
+  shownFrame,
+  timesOffered,
+  viewOf,
   type SolutionView,
-} from "../../src/report/figures/solution-figures";
+} from "../../src/report/figures/solution-choice";
+import { solutionFigures } from "../../src/report/figures/solution-figures";
 import { describeSteps } from "../../src/report/view/cells";
+import { slug } from "../../src/report/view/file-name";
 import { tag } from "../../src/report/view/markup";
 import { symbolOf } from "../../src/report/view/symbols";
+import { shortSlug } from "../../src/report/writers/names";
+import { lastSolution, solutionToNpz } from "../../src/report/writers/solution";
 import type { Frames } from "../../src/run/frames";
 import type { CheckResult, Row } from "../../src/verify/report";
 import { element, showIfChanged, showMarkup, type View } from "../dom";
 import { solutionExports } from "../exports";
-import { recall, remember } from "../host";
-import { menu } from "../menu";
+import { recall, remember, send } from "../host";
+import { menu, type MenuGroup } from "../menu";
 import { button, dropdown } from "../toolkit";
 import { figureList } from "./figure-view";
 
@@ -27,30 +31,30 @@ const PARTS: [SolutionView["part"], string][] = [
 const PLAY_MILLISECONDS = 5000;
 const SLOWEST_FRAME = 350;
 
-function slider(name: string, move: (index: number) => void) {
+/** Moves through a list of coordinates. */
+function slider(name: string, move: (coordinate: number) => void) {
   const input = element("input", { type: "range", min: 0, step: 1, "aria-label": name });
   const output = element("span", { class: "reading" });
-  input.addEventListener("input", () => move(input.valueAsNumber));
+  let stops: readonly number[] = [];
+  input.addEventListener("input", () => move(stops[input.valueAsNumber]));
   return {
     element: element("span", { class: "control slider" }, input, output),
-    show(index: number, count: number, reading: string) {
-      input.max = String(count - 1);
-      input.valueAsNumber = index;
-      input.ariaValueText = output.textContent = reading;
+    show(axis: string, coordinates: readonly number[], current: number) {
+      stops = coordinates;
+      input.max = String(stops.length - 1);
+      input.valueAsNumber = stops.indexOf(current);
+      input.ariaValueText = output.textContent = coordinateIs(axis, current);
     },
   };
 }
 
-/** The choices that were made, held within what these frames have: a finer row may have replaced the last. */
-function viewWithin(frames: Frames, chosen: Partial<SolutionView>): SolutionView {
-  const { part, ...indices } = { ...defaultView(frames), ...chosen };
-  const sliceAxis = Math.min(indices.sliceAxis, frames.axes.length - 1);
+/** A .npy file holds one array, so the fields come with their coordinates only in this archive of them. */
+function archiveExport(frames: Frames, owner: string): MenuGroup {
+  const solution = lastSolution(frames);
+  const name = `${slug(shortSlug(owner), solution.thinned ? "thinned-solution" : "solution")}.npz`;
   return {
-    part,
-    sliceAxis,
-    field: Math.min(indices.field, frames.fields.length - 1),
-    frame: Math.min(indices.frame, frames.times.length - 1),
-    slice: Math.min(chosen.slice ?? middleSlice(frames, sliceAxis), frames.axes[sliceAxis].coordinates.length - 1),
+    heading: `Last level${solution.thinned ? ", thinned," : ""} with coordinates as .npz`,
+    items: [{ label: "Save…", run: () => send({ type: "save", name, content: solutionToNpz(solution) }) }],
   };
 }
 
@@ -62,7 +66,7 @@ function choosers(frames: Frames, view: SolutionView, choose: (change: Partial<S
     0,
     parts.findIndex(([part]) => part === view.part),
   );
-  const chooseAxis = (sliceAxis: number) => choose({ sliceAxis, slice: middleSlice(frames, sliceAxis) });
+  const chooseAxis = (sliceAxis: number) => choose({ sliceAxis, sliceAt: undefined });
   return [
     frames.fields.length > 1 && dropdown("Field", names(frames.fields), view.field, (field) => choose({ field })),
     frames.fields.some(({ real }) => !real) &&
@@ -83,16 +87,17 @@ export function solutionView(check: CheckResult, first: ShownSolution, startsOpe
   let chosen: Partial<SolutionView> = remembered;
   let timer: number | undefined;
 
-  const figures = figureList(check.name);
+  const figures = figureList(check.name, (zoom) => choose({ zoom }));
+  const fewerTimes = element("p", { class: "note" });
   const heading = element("summary");
   const choices = element("span", { class: "choices" });
-  const slice = slider("Slice", (index) => choose({ slice: index }));
-  const time = slider("Time", (frame) => {
+  const slice = slider("Slice", (sliceAt) => choose({ sliceAt }));
+  const time = slider("Time", (moment) => {
     pause();
-    choose({ frame });
+    choose({ time: moment });
   });
   const player = button("Play", "secondary", () => (timer === undefined ? play() : pause()), { class: "play" });
-  const saver = menu("Save data", () => solutionExports(frames, check.name));
+  const saver = menu("Save data", () => [archiveExport(frames, check.name), ...solutionExports(frames, check.name)]);
   const root = element(
     "details",
     { class: "solution", open },
@@ -105,6 +110,7 @@ export function solutionView(check: CheckResult, first: ShownSolution, startsOpe
       element("span", { class: "control time" }, player, time.element, saver),
     ),
     figures.element,
+    fewerTimes,
   );
   root.addEventListener("toggle", () => {
     pause();
@@ -118,26 +124,31 @@ export function solutionView(check: CheckResult, first: ShownSolution, startsOpe
   }
 
   function draw(): void {
-    const view = viewWithin(frames, chosen);
-    const { name, coordinates } = frames.axes[view.sliceAxis];
+    const view = viewOf(frames, chosen);
+    const shown = shownFrame(frames, view);
+    const times = timesOffered(frames, view);
+    const { name, coordinates } = shown.set.axes[view.sliceAxis];
     const offered = [frames.axes.map((axis) => axis.name), frames.fields.map((field) => [field.name, field.real])];
     showIfChanged(choices, offered, () => choosers(frames, view, (change) => choose(change)));
     slice.element.hidden = frames.axes.length < 3;
-    slice.show(view.slice, coordinates.length, coordinateIs(name, coordinates[view.slice]));
-    time.show(view.frame, frames.times.length, coordinateIs("t", frames.times[view.frame]));
+    slice.show(name, coordinates, coordinates[shown.slice]);
+    time.show("t", times, shown.set.times[shown.frame]);
+    const kept = times.length > 1 ? `${times.length} of the ${frames.times.length} frames` : "one frame";
+    fewerTimes.textContent = times === frames.times ? "" : `Zoomed in, the slider has the ${kept} kept at every node.`;
     figures.update(root.open ? solutionFigures(frames, view) : []);
   }
 
   function play(): void {
-    const last = frames.times.length - 1;
-    if (viewWithin(frames, chosen).frame === last) choose({ frame: 0 });
+    const offered = () => timesOffered(frames, viewOf(frames, chosen));
+    const ahead = () => offered().filter((later) => later > viewOf(frames, chosen).time);
+    if (ahead().length === 0) choose({ time: offered()[0] });
     player.textContent = "Pause";
     const advance = () => {
-      const frame = viewWithin(frames, chosen).frame + 1;
-      if (frame >= last) pause();
-      choose({ frame });
+      const [next, ...rest] = ahead();
+      if (rest.length === 0) pause();
+      choose({ time: next });
     };
-    timer = window.setInterval(advance, Math.min(PLAY_MILLISECONDS / last, SLOWEST_FRAME));
+    timer = window.setInterval(advance, Math.min(PLAY_MILLISECONDS / offered().length, SLOWEST_FRAME));
   }
 
   function pause(): void {

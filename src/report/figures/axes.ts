@@ -96,3 +96,21 @@ export function fractionAlong({ log, range: [low, high] }: PlotAxis, value: numb
   if (!log) return (value - low) / (high - low);
   return value === 0 ? 0 : (Math.log(value) - Math.log(low)) / (Math.log(high) - Math.log(low));
 }
+
+/** The least room between two labels, in pixels. */
+const LABEL_GAP = 10;
+
+/** The ticks of a level axis of this length that have room for a label: every one, or every second, and so on. */
+export function labelledTicks(axis: PlotAxis, length: number, widthOf: (label: string) => number): Tick[] {
+  const isClear = (a: Tick, b: Tick) =>
+    Math.abs(fractionAlong(axis, b.value) - fractionAlong(axis, a.value)) * length >=
+    (widthOf(a.label) + widthOf(b.label)) / 2 + LABEL_GAP;
+  const zero = Math.max(
+    0,
+    axis.ticks.findIndex(({ value }) => value === 0),
+  );
+  for (let stride = 1; ; stride++) {
+    const chosen = axis.ticks.filter((_, index) => (index - zero) % stride === 0);
+    if (chosen.every((tick, index) => index === 0 || isClear(chosen[index - 1], tick))) return chosen;
+  }
+}

@@ -1,27 +1,31 @@
-import type { FieldFrames } from "../../run/frames";
+import type { FieldFrames, Part } from "../../run/frames";
 import { symbolOf } from "../view/symbols";
 import { extentOf, type Range } from "./axes";
 
-/** A real function of a field's value. */
-export type Part = "modulus" | "real" | "imaginary";
-
 type Values = Pick<FieldFrames, "re" | "im">;
 
+// Both are remembered, since the time slider asks again at every move.
 const moduli = new WeakMap<Float32Array, Float32Array>();
 const extents = new WeakMap<Float32Array, Range | undefined>();
 
-/** Of all frames. It is remembered, since the time slider asks again at every move. */
-export function partOf({ re, im }: Values, part: Part): Float32Array {
+function computed({ re, im }: Values, part: Part): Float32Array {
   if (part !== "modulus") return part === "real" ? re : im;
   const modulus = moduli.get(re) ?? re.map((value, node) => Math.sqrt(value * value + im[node] * im[node]));
   moduli.set(re, modulus);
   return modulus;
 }
 
-/** Over all frames, so that the scale stands still while time runs. */
-export function rangeOf(arrays: readonly Float32Array[], includesZero: boolean): Range | undefined {
-  for (const values of arrays) if (!extents.has(values)) extents.set(values, extentOf(values));
-  return extentOf([...arrays.flatMap((values) => extents.get(values) ?? []), ...(includesZero ? [0] : [])]);
+// These three give what is to be plotted, in all frames.
+export const partOf = (field: FieldFrames, part: Part) => field.extremes?.[part] ?? computed(field, part);
+export const exactPartOf = ({ extremes, exact }: FieldFrames, part: Part) =>
+  extremes?.exact?.[part] ?? (exact && computed(exact, part));
+export const errorOf = ({ extremes, error }: FieldFrames) => extremes?.error ?? error;
+
+/** Over all frames, so that the scale stands still while time runs. It includes zero. */
+export function rangeOf(...arrays: (Float32Array | undefined)[]): Range {
+  const present = arrays.filter((values) => values !== undefined);
+  for (const values of present) if (!extents.has(values)) extents.set(values, extentOf(values));
+  return extentOf([0, ...present.flatMap((values) => extents.get(values) ?? [])])!;
 }
 
 export function partLabel(field: FieldFrames, part: Part): string {

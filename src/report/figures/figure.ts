@@ -5,6 +5,8 @@ interface Titled {
   /** Unique within its check, and safe in a file name. */
   id: string;
   title: string;
+  /** Says so if the figure leaves nodes or levels out. */
+  note?: string;
 }
 
 export interface PlotAxis {
@@ -12,6 +14,8 @@ export interface PlotAxis {
   /** On a logarithmic axis a zero is drawn at the lower end. */
   log: boolean;
   range: [number, number];
+  /** Present if `range` is only a part of it, after a zoom. */
+  whole?: [number, number];
   ticks: Tick[];
 }
 
@@ -31,6 +35,8 @@ export interface Series {
   kind: "line" | "points" | "guide" | "band";
   /** The points to draw hollow: rows on a floor. */
   hollow?: boolean[];
+  /** A `line` with a dot at each node. */
+  marksNodes?: boolean;
 }
 
 export interface LinePlot extends Titled {

@@ -3,7 +3,8 @@ import type { CheckTraces } from "../../verify/traces";
 import { driftPlot, quantityPlots } from "./course-figures";
 import { comparisonPlots, convergencePlot } from "./error-figures";
 import type { Figure } from "./figure";
-import { defaultView, solutionFigures } from "./solution-figures";
+import { viewOf } from "./solution-choice";
+import { solutionFigures } from "./solution-figures";
 import { stabilityPlots } from "./stability-figures";
 import { stencilFigures } from "./stencil-figures";
 
@@ -17,8 +18,8 @@ export function checkPlots(check: CheckResult, traces?: CheckTraces): Figure[] {
 
 /** Those, and each field at the last level. */
 export function checkFigures(check: CheckResult, traces?: CheckTraces): Figure[] {
-  const frames = traces?.frames;
-  const solutions = frames?.fields.flatMap((_, field) => solutionFigures(frames, defaultView(frames, field))) ?? [];
+  const frames = traces?.frames?.times.length ? traces.frames : undefined;
+  const solutions = frames?.fields.flatMap((_, field) => solutionFigures(frames, viewOf(frames, { field }))) ?? [];
   return [...checkPlots(check, traces), ...solutions];
 }
 

@@ -1,82 +1,38 @@
-import type { FieldFrames, Frames } from "../../run/frames";
+import { FRAME_INTERVALS, type FieldFrames, type Frames, type FrameSet, type Part } from "../../run/frames";
 import { slug } from "../view/file-name";
-import { formatNumber } from "../view/numbers";
 import { symbolOf } from "../view/symbols";
-import { angleAxis, exactAxis, extentOf, roundedAxis, type Range } from "./axes";
-import { errorLabel, partLabel, partOf, rangeOf, type Part } from "./field-parts";
-import type { Figure, HeatMap, LinePlot, Palette, Series } from "./figure";
+import { angleAxis, exactAxis, extentOf, roundedAxis } from "./axes";
+import { errorLabel, errorOf, exactPartOf, partLabel, partOf, rangeOf } from "./field-parts";
+import type { Figure, HeatMap, LinePlot, Series } from "./figure";
 import { discRaster, isDisc, rectangleRaster, type Raster, type Strided } from "./raster";
+import { coordinateIs, nodesOf, SAMPLE_NOTE, shownFrame, thinningNote, type SolutionView } from "./solution-choice";
+import { curveInView, thinnedNote, zoomedAxis } from "./zoom";
 
-/** Which of a solution's pictures to draw. All are indices, but `part`. */
-export interface SolutionView {
-  field: number;
-  /** `all` draws the three parts of a profile together. A heat map then shows the modulus. */
-  part: Part | "all";
-  frame: number;
-  /** In three dimensions: the axis that is held fixed, and its node. */
-  sliceAxis: number;
-  slice: number;
-}
+export type { SolutionView };
 
 /** Below this share of the largest modulus the phase is noise, and is left blank. */
 const NEGLIGIBLE = 1e-3;
+/** So few nodes of a curve are far enough apart to be marked. */
+const MARKED_NODES = 80;
+/** With fewer of its thinned nodes in view, the map over space and time is drawn from all nodes at fewer levels. */
+const FEWEST_COLUMNS = 64;
 
-export function middleSlice(frames: Frames, axis: number): number {
-  return Math.floor(frames.axes[axis].coordinates.length / 2);
+const rasters = new WeakMap<object, { key: string; raster: Raster }>();
+
+/** A raster takes longer to make than to fill, so each owner's latest is kept while time runs. */
+function keptRaster(owner: object, { sliceAxis, zoom }: SolutionView, create: () => Raster): Raster {
+  const key = JSON.stringify([sliceAxis, zoom]);
+  if (rasters.get(owner)?.key !== key) rasters.set(owner, { key, raster: create() });
+  return rasters.get(owner)!.raster;
 }
 
-export function defaultView(frames: Frames, field = 0): SolutionView {
-  const sliceAxis = frames.axes.length - 1;
-  return { field, part: "modulus", frame: frames.times.length - 1, sliceAxis, slice: middleSlice(frames, sliceAxis) };
-}
-
-export function coordinateIs(name: string, value: number): string {
-  return `${symbolOf(name).text} = ${formatNumber(Math.abs(value) < 1e-14 ? 0 : value, 4).text}`;
-}
-
-function stridedAxes({ axes }: Frames): Strided[] {
-  const strideOf = (index: number) => axes.slice(index + 1).reduce((nodes, axis) => nodes * axis.coordinates.length, 1);
-  return axes.map((axis, index) => ({ ...axis, stride: strideOf(index) }));
-}
-
-const rasters = new WeakMap<Frames, { fixedAxis: number; raster: Raster }>();
-
-/** Over space and time in one dimension, and else over the two axes that are not fixed. */
-function rasterOf(frames: Frames, fixedAxis: number): Raster {
-  const known = rasters.get(frames);
-  if (known?.fixedAxis === fixedAxis) return known.raster;
-  const axes = stridedAxes(frames);
-  const [first, second] = axes.filter((_, index) => index !== fixedAxis);
-  const time: Strided = {
-    name: "t",
-    boundary: "dirichlet",
-    coordinates: frames.times,
-    stride: first.coordinates.length,
-  };
-  const raster = !second
-    ? rectangleRaster(first, time, false)
-    : isDisc(first, second)
-      ? discRaster(first, second)
-      : rectangleRaster(first, second, true);
-  rasters.set(frames, { fixedAxis, raster });
-  return raster;
-}
-
-function heatMap({ sample, ...plane }: Raster, rest: Pick<HeatMap, "id" | "title" | "colour" | "values">): HeatMap {
-  return { kind: "heat", ...plane, ...rest };
-}
-
-function colourBar(label: string, palette: Palette, range: Range | undefined): HeatMap["colour"] {
-  return { ...exactAxis(label, range), palette };
-}
-
-function withExact(field: FieldFrames, part: Part): Float32Array[] {
-  return [partOf(field, part), ...(field.exact ? [partOf(field.exact, part)] : [])];
-}
-
-function partBar(field: FieldFrames, part: Part): HeatMap["colour"] {
-  const palette = part === "modulus" ? "magnitude" : "signed";
-  return colourBar(partLabel(field, part), palette, rangeOf(withExact(field, part), true));
+/** A signed part's bar is symmetric, so that zero has the palette's neutral colour. */
+function partBar(field: FieldFrames, part: Part, more?: Float32Array): HeatMap["colour"] {
+  const [label, [low, high]] = [partLabel(field, part), rangeOf(partOf(field, part), exactPartOf(field, part), more)];
+  const size = Math.max(-low, high) || 1;
+  return part === "modulus"
+    ? { ...exactAxis(label, [0, size]), palette: "magnitude" }
+    : { ...exactAxis(label, [-size, size]), palette: "signed" };
 }
 
 function partsShown(field: FieldFrames, view: SolutionView): Part[] {
@@ -84,75 +40,127 @@ function partsShown(field: FieldFrames, view: SolutionView): Part[] {
   return view.part === "all" ? ["modulus", "real", "imaginary"] : [view.part];
 }
 
-function lineFigures(frames: Frames, view: SolutionView, idOf: (what: string) => string): Figure[] {
-  const field = frames.fields[view.field];
-  const { name, coordinates } = frames.axes[0];
-  const when = coordinateIs("t", frames.times[view.frame]);
-  const curve = (label: string, values: Float32Array, style: number, kind: Series["kind"] = "line"): Series => {
-    const y = values.subarray(view.frame * coordinates.length, (view.frame + 1) * coordinates.length);
-    return { label, x: coordinates, y: Array.from(y), style, kind };
+function profiles(frames: Frames, view: SolutionView): LinePlot[] {
+  const { set, frame } = shownFrame(frames, view);
+  const [field, overTime] = [set.fields[view.field], frames.fields[view.field]];
+  const { name, coordinates } = set.axes[0];
+  const x = zoomedAxis(symbolOf(name).text, extentOf(coordinates)!, view.zoom);
+  const curve = (label: string, values: Float32Array, style: number, kind: Series["kind"] = "line") => {
+    const level = values.subarray(frame * coordinates.length, (frame + 1) * coordinates.length);
+    return { label, style, kind, ...curveInView(coordinates, level, x) };
   };
-  const plot = (id: string, title: string, label: string, arrays: Float32Array[], series: Series[]): LinePlot => {
-    const axes = {
-      x: exactAxis(symbolOf(name).text, extentOf(coordinates)),
-      y: roundedAxis(label, rangeOf(arrays, true)),
-    };
-    return { kind: "lines", id: idOf(id), title: `${title} at ${when}`, ...axes, series };
+  const plot = (id: string, title: string, y: LinePlot["y"], curves: ReturnType<typeof curve>[]): LinePlot => {
+    const note = thinningNote(frames, set, curves[0].thinnedFrom !== undefined);
+    const marksNodes = !note && x.whole !== undefined && curves[0].x.length <= MARKED_NODES;
+    const series = curves.map(({ thinnedFrom, ...one }) => ({ ...one, marksNodes: marksNodes && one.kind === "line" }));
+    return { kind: "lines", id, title: `${title} at ${coordinateIs("t", set.times[frame])}`, note, x, y, series };
   };
 
   const parts = partsShown(field, view);
-  const label = parts.length > 1 ? symbolOf(field.name).text : partLabel(field, parts[0]);
-  const series = parts.map((part, style) => curve(partLabel(field, part), partOf(field, part), style));
-  if (field.exact) series.push(curve(`exact ${series[0].label}`, partOf(field.exact, parts[0]), 0, "band"));
-  const arrays = parts.flatMap((part) => withExact(field, part));
-  const figures: Figure[] = [plot("profile", "Solution", label, arrays, series)];
-  if (field.error) {
-    const errors = [curve(errorLabel(field), field.error, 0)];
-    figures.push(plot("error", "Pointwise error", errorLabel(field), [field.error], errors));
+  const curves = parts.map((part, style) => curve(partLabel(field, part), partOf(field, part), style));
+  const [exact, error] = [exactPartOf(field, parts[0]), errorOf(field)];
+  if (exact) curves.push(curve(`exact ${curves[0].label}`, exact, 0, "band"));
+  const label = parts.length > 1 ? symbolOf(field.name).text : curves[0].label;
+  const range = rangeOf(...parts.flatMap((part) => [partOf(overTime, part), exactPartOf(overTime, part)]));
+  const plots = [plot("profile", "Solution", roundedAxis(label, range), curves)];
+  if (error) {
+    const y = roundedAxis(errorLabel(field), rangeOf(errorOf(overTime)));
+    plots.push(plot("error", "Pointwise error", y, [curve(y.label, error, 0)]));
   }
-  if (frames.times.length > 1) {
-    const raster = rasterOf(frames, -1);
-    const colour = partBar(field, parts[0]);
-    const values = raster.sample(partOf(field, parts[0]), 0);
-    figures.push(
-      heatMap(raster, { id: idOf("space-time"), title: `${colour.label} in space and time`, colour, values }),
-    );
-  }
-  return figures;
+  return plots;
 }
 
-function planeFigures(frames: Frames, view: SolutionView, idOf: (what: string) => string): Figure[] {
+/** The nodes and levels that the map over space and time is drawn from. */
+function spaceTimeSource(frames: Frames, view: SolutionView, part: Part) {
+  const ofSet = ({ axes: [axis], times, fields }: FrameSet) => ({
+    axis,
+    times,
+    values: partOf(fields[view.field], part),
+  });
+  const { spaceTime, unthinned = frames } = frames;
+  const levels = spaceTime?.levels ?? frames.times.length;
+  const overall = spaceTime ? { ...spaceTime, values: spaceTime.fields[view.field][part] } : ofSet(frames);
+  const { name, nodes, coordinates } = overall.axis;
+  // Older traces hold every m-th level.
+  if (!nodes)
+    return { ...overall, note: levels > FRAME_INTERVALS[0] ? SAMPLE_NOTE : thinningNote(frames, frames, false) };
+  const [from, to] = zoomedAxis(symbolOf(name).text, extentOf(coordinates)!, view.zoom).range;
+  const isThinned = coordinates.length < nodes;
+  const isTooCoarse = isThinned && coordinates.filter((x) => x >= from && x <= to).length < FEWEST_COLUMNS;
+  if (isTooCoarse && unthinned.times.length > 1 && !unthinned.fields[0].extremes) {
+    const { length } = unthinned.times;
+    return {
+      ...ofSet(unthinned),
+      note: length < levels ? `Drawn from ${length} of ${levels} levels, which may miss peaks.` : undefined,
+    };
+  }
+  const counts = [
+    ...(isThinned ? [nodesOf([overall.axis])] : []),
+    ...(levels > overall.times.length ? [`${levels} levels`] : []),
+  ];
+  return { ...overall, note: counts.length > 0 ? thinnedNote(...counts) : undefined };
+}
+
+function spaceTimeMap(frames: Frames, view: SolutionView): HeatMap[] {
   const field = frames.fields[view.field];
-  const axes = stridedAxes(frames);
+  const [part] = partsShown(field, view);
+  const { axis, times, values, note } = spaceTimeSource(frames, view, part);
+  if (times.length < 2) return [];
+  const time: Strided = { ...axis, name: "t", coordinates: times, stride: axis.coordinates.length };
+  const raster = keptRaster(frames, view, () => rectangleRaster({ ...axis, stride: 1 }, time, view.zoom, false));
+  const colour = partBar(field, part, frames.spaceTime?.fields[view.field][part]);
+  const about = {
+    id: "space-time",
+    title: `${colour.label} in space and time`,
+    note: note ?? (raster.isThinned ? thinnedNote(nodesOf([axis])) : undefined),
+  };
+  return [{ kind: "heat", ...about, ...raster.plane, colour, values: raster.extremes(values, 0) }];
+}
+
+function stridedAxes({ axes }: FrameSet): Strided[] {
+  const strideOf = (index: number) => axes.slice(index + 1).reduce((nodes, axis) => nodes * axis.coordinates.length, 1);
+  return axes.map((axis, index) => ({ ...axis, stride: strideOf(index) }));
+}
+
+function planeMaps(frames: Frames, view: SolutionView): HeatMap[] {
+  const { set, frame, slice } = shownFrame(frames, view);
+  const [field, overTime] = [set.fields[view.field], frames.fields[view.field]];
+  const axes = stridedAxes(set);
   const fixed = axes.length === 3 ? axes[view.sliceAxis] : undefined;
-  const raster = rasterOf(frames, fixed ? view.sliceAxis : -1);
-  const offset = view.frame * axes[0].stride * axes[0].coordinates.length + (fixed ? view.slice * fixed.stride : 0);
-  const where = [coordinateIs("t", frames.times[view.frame])];
-  if (fixed) where.push(coordinateIs(fixed.name, fixed.coordinates[view.slice]));
-  const sample = (values: Float32Array) => raster.sample(values, offset);
-  const map = (id: string, title: string, colour: HeatMap["colour"], values: Float32Array) =>
-    heatMap(raster, { id: idOf(id), title: `${title} at ${where.join(", ")}`, colour, values });
+  const [first, second] = axes.filter((axis) => axis !== fixed);
+  const raster = keptRaster(set, view, () =>
+    isDisc(first, second) ? discRaster(first, second, view.zoom) : rectangleRaster(first, second, view.zoom, true),
+  );
+  const offset = frame * axes[0].stride * axes[0].coordinates.length + (fixed ? slice * fixed.stride : 0);
+  const where = [coordinateIs("t", set.times[frame])];
+  if (fixed) where.push(coordinateIs(fixed.name, fixed.coordinates[slice]));
+  const note = thinningNote(frames, set, raster.isThinned);
+  const map = (id: string, title: string, colour: HeatMap["colour"], values: Float32Array): HeatMap => {
+    return { kind: "heat", id, title: `${title} at ${where.join(", ")}`, note, ...raster.plane, colour, values };
+  };
 
   const [part] = partsShown(field, view);
-  const bar = partBar(field, part);
-  const figures = [map(part, bar.label, bar, sample(partOf(field, part)))];
-  if (field.exact) figures.push(map("exact", `Exact ${bar.label}`, bar, sample(partOf(field.exact, part))));
+  const [bar, exact, error] = [partBar(overTime, part), exactPartOf(field, part), errorOf(field)];
+  const maps = [map(part, bar.label, bar, raster.extremes(partOf(field, part), offset))];
+  if (exact) maps.push(map("exact", `Exact ${bar.label}`, bar, raster.extremes(exact, offset)));
   if (!field.real) {
-    const [re, im] = [sample(field.re), sample(field.im)];
-    const faint = (NEGLIGIBLE * (rangeOf([partOf(field, "modulus")], true)?.[1] ?? 0)) ** 2;
+    const [re, im] = [raster.centres(field.re, offset), raster.centres(field.im, offset)];
+    const faint = (NEGLIGIBLE * rangeOf(partOf(overTime, "modulus"))[1]) ** 2;
     const phase = re.map((x, pixel) => (x * x + im[pixel] * im[pixel] > faint ? Math.atan2(im[pixel], x) : NaN));
     const colour = { ...angleAxis(`arg ${symbolOf(field.name).text}`, -Math.PI), palette: "phase" as const };
-    figures.push(map("phase", "Phase", colour, phase));
+    // An angle has no extremes to keep.
+    maps.push({ ...map("phase", "Phase", colour, phase), note: note && "Drawn from a sample of the nodes." });
   }
-  if (field.error) {
-    const colour = colourBar(errorLabel(field), "error", rangeOf([field.error], true));
-    figures.push(map("error", "Pointwise error", colour, sample(field.error)));
+  if (error) {
+    const colour = { ...exactAxis(errorLabel(field), rangeOf(errorOf(overTime))), palette: "error" as const };
+    maps.push(map("error", "Pointwise error", colour, raster.extremes(error, offset)));
   }
-  return figures;
+  return maps;
 }
 
 export function solutionFigures(frames: Frames, view: SolutionView): Figure[] {
-  if (frames.times.length === 0) return [];
-  const idOf = (what: string) => slug("solution", String(view.field + 1), frames.fields[view.field].name, what);
-  return (frames.axes.length === 1 ? lineFigures : planeFigures)(frames, view, idOf);
+  const figures =
+    frames.axes.length === 1 ? [...profiles(frames, view), ...spaceTimeMap(frames, view)] : planeMaps(frames, view);
+  const stem = ["solution", String(view.field + 1), frames.fields[view.field].name];
+  return figures.map((figure) => ({ ...figure, id: slug(...stem, figure.id) }));
 }

@@ -1,4 +1,4 @@
-import { interpolateCividis, interpolateInferno, interpolatePlasma, interpolateViridis } from "d3-scale-chromatic";
+import { interpolateInferno, interpolateRainbow, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { fractionAlong } from "./axes";
 import type { HeatMap, LinePlot, Palette, Series } from "./figure";
 
@@ -40,12 +40,12 @@ export function hasLegend({ series }: LinePlot): boolean {
   return series.length > 1 || series.some(({ kind }) => kind === "points");
 }
 
-/** Each grows steadily lighter, and so keeps its meaning in grey. */
+/** The first two grow steadily lighter. A signed one is white at zero, and the phase's ends meet, as −π and π do. */
 const PALETTES: Record<Palette, (fraction: number) => string> = {
   magnitude: interpolateViridis,
   error: interpolateInferno,
-  signed: interpolateCividis,
-  phase: interpolatePlasma,
+  signed: (fraction) => interpolateRdBu(1 - fraction),
+  phase: interpolateRainbow,
 };
 
 const SHADES = 255;

@@ -1,12 +1,13 @@
 /** One page for a referee. It has no script and loads nothing: its fonts and figures are inside it. */
 import katex from "katex";
-import type { CheckReport, FileReport, Report } from "../../verify/report";
+import type { CheckReport, Diagnostic, FileReport, Report } from "../../verify/report";
 import type { CheckTraces, Traces } from "../../verify/traces";
 import { checkFigures } from "../figures";
 import type { Figure } from "../figures/figure";
 import { stabilityPlots } from "../figures/stability-figures";
 import { stencilFigures } from "../figures/stencil-figures";
 import { figureMarkup } from "../svg/svg";
+import { changesMarkup, changesOf } from "../view/changes";
 import { claimsTable } from "../view/claims";
 import { escapeMarkup, serialize, tag, type Tag } from "../view/markup";
 import { KATEX_OPTIONS, type Formula } from "../view/rich";
@@ -15,7 +16,15 @@ import { stabilityMarkup } from "../view/stability-markup";
 import type { Table } from "../view/table";
 import { tableMarkup } from "../view/table-markup";
 import { checkTables } from "../view/tables";
-import { coverageOf, findingMarkup, standingOf, verdictMarkup, worstFirst } from "../view/verdict-markup";
+import {
+  coverageOf,
+  findingMarkup,
+  findingsOf,
+  standingOf,
+  verdictMarkup,
+  withWholeNumbers,
+  worstFirst,
+} from "../view/verdict-markup";
 import { titleOf } from "../writers/names";
 import { katexStyle } from "./fonts";
 import { withoutPaths } from "./paths";
@@ -25,13 +34,19 @@ const POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'un
 
 const setFormula = ({ latex }: Formula) => katex.renderToString(latex, KATEX_OPTIONS);
 
-const paragraph = (text: string | undefined, kind?: string) => (text ? [tag("p", { class: kind }, text)] : []);
+const paragraph = (text: string | undefined, kind?: string) =>
+  text ? [tag("p", { class: kind }, withWholeNumbers(text))] : [];
 const tableBlock = (table: Table) => tag("div", { class: "table" }, tableMarkup(table));
 const figureBlock = (figures: Figure[]) => tag("div", { class: "figures" }, figures.map(figureMarkup));
 const section = (heading: string, ...content: (Tag | Tag[])[]) =>
   tag("section", {}, tag("h2", {}, heading), ...content);
 
-function checkSection(check: CheckReport, traces?: CheckTraces): Tag {
+function findingList(diagnostics: readonly Diagnostic[]): Tag[] {
+  const items = diagnostics.map((one) => tag("li", {}, findingMarkup({ ...one, message: withoutPaths(one.message) })));
+  return items.length > 0 ? [tag("ul", { class: "findings" }, items)] : [];
+}
+
+function checkSection(report: FileReport, check: CheckReport, traces?: CheckTraces): Tag {
   return tag(
     "section",
     {},
@@ -42,6 +57,8 @@ function checkSection(check: CheckReport, traces?: CheckTraces): Tag {
       check.name.startsWith(check.kind) ? check.name : `${check.name} (${check.kind})`,
     ),
     paragraph(check.summary),
+    changesMarkup(changesOf(report, check.index)),
+    findingList(findingsOf(report, check)),
     checkTables(check).map(tableBlock),
     check.notes.flatMap((note) => paragraph(note, "note")),
     figureBlock(checkFigures(check, traces)),
@@ -52,9 +69,6 @@ function article(report: FileReport, traces?: Traces): Tag {
   const { presentation, details, spec } = report;
   const claims = claimsTable(report);
   const coverage = coverageOf(report);
-  const findings = worstFirst(report.diagnostics).map((one) =>
-    tag("li", {}, findingMarkup({ ...one, message: withoutPaths(one.message) })),
-  );
   return tag(
     "article",
     {},
@@ -63,12 +77,13 @@ function article(report: FileReport, traces?: Traces): Tag {
     paragraph(report.description),
     tag("p", {}, "Verdict: ", verdictMarkup(standingOf(report)), coverage ? ` (${coverage})` : ""),
     claims ? tableBlock(claims) : [],
-    findings.length > 0 ? tag("ul", { class: "findings" }, findings) : [],
+    findingList(worstFirst(report.diagnostics)),
     presentation ? section("Problem", problemMarkup(presentation)) : [],
     presentation ? section("Scheme", schemeMarkup(presentation), figureBlock(stencilFigures(presentation))) : [],
     details ? section("Stability", stabilityMarkup(report), figureBlock(stabilityPlots(details.stability))) : [],
     report.checks.map((check) =>
       checkSection(
+        report,
         check,
         traces?.checks.find((one) => one.check === check.index),
       ),

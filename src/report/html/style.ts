@@ -20,7 +20,10 @@ article + article { margin-top: 4rem; break-before: page }
 .severity { flex: 0 0 6rem; font-weight: bold }
 .severity::before { content: attr(aria-label) }
 code { font-size: 0.8rem }
-code, .number { white-space: nowrap }
+code, .number, :is(.caption, .note, td) .katex { white-space: nowrap }
+.changes { margin: 0.5rem 0; padding-left: 0.7rem; border-left: 3px solid #0072b2 }
+.changes ul { margin: 0; padding-left: 1.2rem }
+.changes code { color: inherit; white-space: normal }
 .formulas { display: grid; grid-template-columns: 6rem minmax(0, 1fr); align-items: baseline; margin: 0.5rem 0 }
 .formulas dd { margin: 0 }
 .formulas .inline { display: flex; flex-wrap: wrap; align-items: baseline; column-gap: 2.5rem }
@@ -41,7 +44,7 @@ td.fails::after { content: "✗" }
 td::after { margin-left: 0.15rem; font-size: 0.8em }
 td.right::after { position: absolute; top: 0.4rem }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr)); gap: 1rem }
-.figures svg { max-width: 100%; height: auto; break-inside: avoid }
+.figures > svg { max-width: 100%; height: auto; break-inside: avoid }
 pre { padding: 0.8rem; background: #f5f5f5; font-size: 0.8rem; white-space: pre-wrap }
 footer { margin-top: 3rem; border-top: 1px solid #bbb; padding-top: 0.5rem }
 `;

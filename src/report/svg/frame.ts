@@ -1,5 +1,5 @@
 /** What every plot's SVG is made of: text, axes and the sheet they stand on. */
-import { fractionAlong } from "../figures/axes";
+import { fractionAlong, labelledTicks } from "../figures/axes";
 import type { PlotAxis } from "../figures/figure";
 import { tag, type Attributes, type Markup, type Tag } from "../view/markup";
 
@@ -81,9 +81,13 @@ export function uprightAxis(box: Box, axis: PlotAxis, side: -1 | 1): Tag[] {
 
 export function axesAround(box: Box, x: PlotAxis, y: PlotAxis): Tag[] {
   const bottom = box.top + box.height;
+  const labelled = labelledTicks(x, box.width, textWidth);
   const ticks = x.ticks.flatMap((tick) => {
     const place = placeX(box, x, tick.value);
-    return [line(place, bottom, place, bottom + TICK_LENGTH), label(tick.label, place, bottom + 16, "middle")];
+    return [
+      line(place, bottom, place, bottom + TICK_LENGTH),
+      ...(labelled.includes(tick) ? [label(tick.label, place, bottom + 16, "middle")] : []),
+    ];
   });
   const name = label(x.label, box.left + box.width / 2, bottom + 35, "middle");
   return [outline(box), ...ticks, name, ...uprightAxis(box, y, -1)];

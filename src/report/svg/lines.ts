@@ -18,7 +18,7 @@ const SHAPES: Record<Marker, string> = {
 type Point = [x: number, y: number];
 
 const spell = ([x, y]: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
-const isDrawable = ([x, y]: Point) => Math.abs(x) < 1e5 && Math.abs(y) < 1e5;
+const isDrawable = ([x, y]: Point) => Math.abs(x) < 1e9 && Math.abs(y) < 1e5;
 
 function curve(series: Series, points: Point[]): Tag {
   const { colour, width, dash } = seriesStyle(series, "light");
@@ -37,8 +37,10 @@ function curve(series: Series, points: Point[]): Tag {
 }
 
 function marker(series: Series, point: Point, isHollow = false): Tag[] {
-  if (series.kind !== "points" || !isDrawable(point)) return [];
+  if (!isDrawable(point)) return [];
   const { colour, marker: shape } = seriesStyle(series, "light");
+  if (series.marksNodes) return [tag("circle", { cx: point[0], cy: point[1], r: 2.5, fill: colour })];
+  if (series.kind !== "points") return [];
   const d = `M${spell(point)}${SHAPES[shape]}`;
   return [tag("path", { d, fill: isHollow ? "white" : colour, stroke: colour, "stroke-width": 1.4 })];
 }
@@ -78,6 +80,10 @@ export function drawLines(plot: LinePlot): Drawing {
     const points = series.x.map((x, index): Point => [placeX(box, plot.x, x), placeY(box, plot.y, series.y[index])]);
     return [curve(series, points), ...points.flatMap((point, index) => marker(series, point, series.hollow?.[index]))];
   });
-  const content = [...key.content, ...gridLines(box, plot), ...axesAround(box, plot.x, plot.y), ...data];
+  // A zoomed curve runs on to the next point beyond each side, and an inner <svg> cuts it off.
+  const { top, width, height } = box;
+  const inner = { x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}` };
+  const curves = plot.x.whole ? [tag("svg", inner, data)] : data;
+  const content = [...key.content, ...gridLines(box, plot), ...axesAround(box, plot.x, plot.y), ...curves];
   return { width: WIDTH, height: box.top + box.height + FOOT, content };
 }

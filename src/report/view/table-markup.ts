@@ -1,15 +1,17 @@
 import { tag, type Tag } from "./markup";
-import { plainText } from "./rich";
+import { plainText, type Rich } from "./rich";
 import { columnGroups, type Cell, type Column, type Row, type Table } from "./table";
+import { withWholeNumbers } from "./verdict-markup";
 
 const MARK_TITLES = { holds: "As claimed", fails: "Not as claimed" };
 
 const classes = (...names: (string | false | undefined)[]) => names.filter(Boolean).join(" ");
+const prose = (rich: Rich) => rich.flatMap((part) => (typeof part === "string" ? withWholeNumbers(part) : part));
 
 function cellMarkup(cell: Cell, columnClass: string, state: Row["state"]): Tag {
   const blank = state === "pending" || state === "running" ? "…" : "–";
   // Numbers stay text, so that they line up and can be searched for and copied.
-  const content = typeof cell.value === "number" ? [plainText(cell.content)] : cell.content;
+  const content = typeof cell.value === "number" ? [plainText(cell.content)] : prose(cell.content);
   const attributes = {
     class: classes(columnClass, cell.mark, cell.onFloor && "floor"),
     title: cell.mark && MARK_TITLES[cell.mark],
@@ -48,8 +50,8 @@ export function tableMarkup({ caption, columns, rows, notes }: Table): Tag[] {
     tag("tbody", {}, body),
   );
   return [
-    tag("p", { class: "caption" }, caption),
+    tag("p", { class: "caption" }, prose(caption)),
     tag("div", { class: "scroller" }, table),
-    ...notes.map((note) => tag("p", { class: "note" }, note)),
+    ...notes.map((note) => tag("p", { class: "note" }, prose(note))),
   ];
 }

@@ -35,10 +35,18 @@ export function worstFirst(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 }
 
-/** A browser would break a line after the minus of 3e-4. */
-function withWholeNumbers(message: string): Markup[] {
-  return message
-    .split(/(-?\d[\d.]*e-\d+)/)
+/** The findings on one check, which need not begin with its name in its own section. */
+export function findingsOf({ diagnostics }: FileReport, { index, name }: CheckResult): Diagnostic[] {
+  return worstFirst(diagnostics.filter(({ checks }) => checks?.includes(index))).map(({ message, ...rest }) => ({
+    ...rest,
+    message: message.startsWith(`${name}: `) ? message.slice(name.length + 2) : message,
+  }));
+}
+
+/** A browser would break a line after the minus of 3e-4, or the slash of 1/20. */
+export function withWholeNumbers(text: string): Markup[] {
+  return text
+    .split(/([-−]?\d[\d.]*(?:e[-+−]?|\/)\d+)/)
     .map((part, index) => (index % 2 === 1 ? tag("span", { class: "number" }, part) : part));
 }
 

@@ -1,4 +1,5 @@
 import type { FileReport } from "../../verify/report";
+import { changesOf, describeChange } from "../view/changes";
 import { plainText, type Rich } from "../view/rich";
 import type { Column, Table } from "../view/table";
 import { checkTables } from "../view/tables";
@@ -38,6 +39,9 @@ function reportToMarkdown(report: FileReport): string {
     findings.join(""),
     ...report.checks.flatMap((check) => [
       `## ${escapeMarkdown(check.name)}: ${check.verdict}\n`,
+      ...changesOf(report, check.index).map(
+        ({ lead, entries }) => `${escapeMarkdown(`${lead} ${entries.map(describeChange).join("; ")}`)}\n`,
+      ),
       ...checkTables(check).map(tableToMarkdown),
       ...check.notes.map((note) => `${escapeMarkdown(note)}\n`),
     ]),

@@ -1,3 +1,4 @@
+import { zipSync } from "fflate";
 import type { FrameAxis, Frames } from "../../run/frames";
 import { csvLine } from "./csv";
 import { toNpy } from "./npy";
@@ -29,6 +30,19 @@ export function lastSolution({ axes, times, fields, last }: Frames): Solution {
 
 export function fieldToNpy({ axes, fields }: Solution, field: number): Uint8Array {
   return toNpy(shapeOf(axes), fields[field].re, fields[field].im);
+}
+
+/** For `numpy.load`: each field, each axis's coordinates and the time `t`, by name. */
+export function solutionToNpz(solution: Solution): Uint8Array {
+  const arrays: [string, Uint8Array][] = [
+    ...solution.fields.map(({ name }, field): [string, Uint8Array] => [name, fieldToNpy(solution, field)]),
+    ...solution.axes.map(({ name, coordinates }): [string, Uint8Array] => [
+      name,
+      toNpy([coordinates.length], coordinates),
+    ]),
+    ["t", toNpy([], [solution.time])],
+  ];
+  return zipSync(Object.fromEntries(arrays.map(([name, bytes]) => [`${name}.npy`, bytes])), { level: 0 });
 }
 
 /** A line for each node. */

@@ -1,25 +1,11 @@
-import { coordinateAt, type Grid, type GridAxis } from "../../grid/grid";
+import { coordinateAt, type Grid } from "../../grid/grid";
 import type { Model } from "../../model/model";
 import { complexArray, type ComplexArray } from "../../numerics/complex";
-import type { FieldFrames, FrameAxis, Frames } from "../frames";
-import { indexRange, placesOf } from "../nodes";
+import { AXIS_BUCKETS, FRAME_INTERVALS, SET_VALUES, WHOLE_LEVEL_VALUES, type FrameAxis, type Frames } from "../frames";
 import type { Simulation } from "../simulation-types";
+import { FrameSetRecorder } from "./frame-set";
 import { Schedule } from "./schedule";
-
-/** In one, two and three dimensions. A field then takes about 1, 6 and 5 MB. */
-const CELLS_SHOWN = [512, 128, 32];
-const INTERVALS_SHOWN = [100, 16, 6];
-/** Of all fields together, in the last level that is carried whole. */
-const WHOLE_LEVEL_VALUES = 2 ** 21;
-
-function shownIndices({ nodes, cells, boundary }: GridAxis, limit: number): number[] {
-  if (cells <= limit) return indexRange(0, nodes - 1);
-  return indexRange(0, boundary === "periodic" ? limit - 1 : limit).map((index) => Math.round((index * cells) / limit));
-}
-
-function frameAxis(axis: GridAxis, indices: readonly number[]): FrameAxis {
-  return { name: axis.name, boundary: axis.boundary, coordinates: indices.map((index) => coordinateAt(axis, index)) };
-}
+import { SpaceTimeRecorder } from "./space-time";
 
 /** Gives a field's exact solution at the newest level, if it has one. */
 export type ExactValues = (field: number) => ComplexArray | undefined;
@@ -27,76 +13,83 @@ export type ExactValues = (field: number) => ComplexArray | undefined;
 export class FrameRecorder {
   /** The time spent on frames, which is no part of a row's work. */
   seconds = 0;
-  private readonly frames: Frames;
-  private readonly places: Int32Array;
+  private readonly axes: FrameAxis[];
   private readonly schedule: Schedule;
-  private readonly values: ComplexArray;
+  private readonly values: ComplexArray[];
+  private readonly frames: FrameSetRecorder;
+  private readonly unthinned?: FrameSetRecorder;
+  /** Every so many frames, counted back from the last, are also kept unthinned. */
+  private readonly unthinnedStride: number;
+  private readonly spaceTime?: SpaceTimeRecorder;
+  private readonly carriesLevel: boolean;
+  private framesLeft: number;
+  private last?: Frames["last"];
 
   constructor(
-    model: Model,
-    private readonly grid: Grid,
+    private readonly model: Model,
+    grid: Grid,
     private readonly simulation: Simulation,
     private readonly exactValues: ExactValues,
     private readonly steps: number,
   ) {
-    const indices = grid.axes.map((axis) => shownIndices(axis, CELLS_SHOWN[grid.axes.length - 1]));
-    this.places = placesOf(grid, indices);
-    this.schedule = new Schedule(steps, INTERVALS_SHOWN[grid.axes.length - 1]);
-    this.values = complexArray(grid.nodes);
-    const array = () => new Float32Array(this.schedule.count * this.places.length);
-    this.frames = {
-      axes: grid.axes.map((axis, index) => frameAxis(axis, indices[index])),
-      times: [],
-      fields: model.fields.map(({ name, exact }, field) => ({
-        name,
-        real: model.variables[field].type === "real",
-        re: array(),
-        im: array(),
-        ...(exact && { exact: { re: array(), im: array() }, error: array() }),
-      })),
-    };
+    const dimensions = grid.axes.length;
+    this.axes = grid.axes.map((axis) => ({
+      name: axis.name,
+      boundary: axis.boundary,
+      nodes: axis.nodes,
+      coordinates: Array.from({ length: axis.nodes }, (_, index) => coordinateAt(axis, index)),
+    }));
+    this.values = model.fields.map(() => complexArray(grid.nodes));
+    this.schedule = new Schedule(steps, FRAME_INTERVALS[dimensions - 1]);
+    this.framesLeft = this.schedule.count;
+    this.carriesLevel = grid.nodes * model.fields.length <= WHOLE_LEVEL_VALUES;
+    const framesThatFit = Math.max(1, Math.floor(SET_VALUES / grid.nodes));
+    const isThinned = grid.nodes * this.schedule.count > SET_VALUES;
+    this.frames = new FrameSetRecorder(this.axes, isThinned ? AXIS_BUCKETS[dimensions - 1] : undefined);
+    this.unthinnedStride = Math.ceil(this.schedule.count / framesThatFit);
+    if (isThinned && this.carriesLevel) this.unthinned = new FrameSetRecorder(this.axes);
+    if (dimensions === 1 && steps >= this.schedule.count) {
+      this.spaceTime = new SpaceTimeRecorder(this.axes[0], this.values, steps);
+    }
   }
 
+  /** To be called at each level, in order. */
   observe(level: number, time: number): void {
-    if (!this.schedule.isDue(level)) return;
+    const isFrame = this.schedule.isDue(level);
+    if (!isFrame && !this.spaceTime) return;
     const began = performance.now();
-    const { frames, grid, simulation } = this;
-    frames.fields.forEach((into, field) => this.copy(field, into, frames.times.length * this.places.length));
-    frames.times.push(time);
-    if (level === this.steps && grid.nodes * frames.fields.length <= WHOLE_LEVEL_VALUES) {
-      const axes = grid.axes.map((axis) => frameAxis(axis, indexRange(0, axis.nodes - 1)));
-      frames.last = {
-        time,
-        axes,
-        fields: frames.fields.map(({ name }, field) => ({ name, ...simulation.read(field) })),
-      };
+    this.values.forEach((into, field) => this.simulation.read(field, into));
+    this.spaceTime?.takeLevel(time);
+    if (isFrame) this.takeFrame(time);
+    if (level === this.steps && this.carriesLevel) {
+      const fields = this.model.fields.map(({ name }, field) => ({ name, ...this.values[field] }));
+      this.last = { time, axes: this.axes, fields };
     }
     this.seconds += (performance.now() - began) / 1000;
   }
 
-  /** Cut to the frames that were taken, since a run may break. */
+  /** The frames that were taken, which are fewer if the run broke. */
   get result(): Frames {
-    const length = this.frames.times.length * this.places.length;
-    const cut = (values: Float32Array) => (values.length === length ? values : values.slice(0, length));
-    const fields = this.frames.fields.map(({ re, im, exact, error, ...rest }) => ({
-      ...rest,
-      re: cut(re),
-      im: cut(im),
-      ...(exact && error && { exact: { re: cut(exact.re), im: cut(exact.im) }, error: cut(error) }),
-    }));
-    return { ...this.frames, fields };
+    const { last } = this;
+    const unthinned = this.unthinned?.result;
+    const frames = this.frames.result;
+    return {
+      ...frames,
+      ...(unthinned?.times.length && { unthinned }),
+      ...(frames.times.length > 0 && this.spaceTime && { spaceTime: this.spaceTime.finish() }),
+      ...(last && { last }),
+    };
   }
 
-  private copy(field: number, into: FieldFrames, offset: number): void {
-    const { re, im } = this.simulation.read(field, this.values);
-    const exact = this.exactValues(field);
-    for (const [index, place] of this.places.entries()) {
-      into.re[offset + index] = re[place];
-      into.im[offset + index] = im[place];
-      if (!exact || !into.exact || !into.error) continue;
-      into.exact.re[offset + index] = exact.re[place];
-      into.exact.im[offset + index] = exact.im[place];
-      into.error[offset + index] = Math.hypot(re[place] - exact.re[place], im[place] - exact.im[place]);
-    }
+  private takeFrame(time: number): void {
+    const { fields, variables } = this.model;
+    const levels = fields.map(({ name }, field) => ({
+      name,
+      real: variables[field].type === "real",
+      ...this.values[field],
+      exact: this.exactValues(field),
+    }));
+    this.frames.add(time, levels);
+    if (--this.framesLeft % this.unthinnedStride === 0) this.unthinned?.add(time, levels);
   }
 }
