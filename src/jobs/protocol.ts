@@ -28,16 +28,9 @@ export interface HostFunctions {
 }
 
 export interface WorkerData {
-  /** Shared memory, since a busy kernel hears no message. Its one entry is not 0 while the run should stop. */
+  /** Shared memory, since a busy thread receives no message. Its one entry is not 0 while the run should stop. */
   stop: Int32Array;
 }
-
-/** Code is loaded when it is first needed, so any function may answer late. */
-export type Served<Functions> = {
-  [Name in keyof Functions]: Functions[Name] extends (...parameters: infer P) => infer R
-    ? (...parameters: P) => R | Promise<R>
-    : never;
-};
 
 interface Port {
   postMessage(message: unknown): void;
@@ -46,9 +39,9 @@ interface Port {
 
 export function connect<Remote extends object, Local extends object>(
   port: Port,
-  local: Served<Local>,
-): BirpcReturn<Remote, Served<Local>> {
-  return createBirpc<Remote, Served<Local>>(local, {
+  local: Local,
+): BirpcReturn<Remote, Local> {
+  return createBirpc<Remote, Local>(local, {
     post: (message) => port.postMessage(message),
     on: (listener) => void port.on("message", listener),
     // A run may take days.

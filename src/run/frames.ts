@@ -1,5 +1,5 @@
 // The solution as it is kept for plots. Its size has a bound that depends on neither the nodes nor the steps.
-import type { BoundaryKind } from "../grid/grid";
+import type { BoundaryKind } from "../grid/ends";
 import type { ComplexArray } from "../numerics/complex";
 
 export interface FrameAxis {

@@ -1,6 +1,7 @@
 // From the nodes of a plane to the pixels of a map. Between nodes a pixel is interpolated; over several it takes the
 // value that stands out most, so that a narrow peak or dip is never averaged away.
 import { bisectLeft, bisectRight } from "d3-array";
+import { boundedBy, hasPole, isPeriodic } from "../../grid/ends";
 import type { FrameAxis } from "../../run/frames";
 import { symbolOf } from "../view/symbols";
 import type { Range } from "./axes";
@@ -135,7 +136,7 @@ export function rectangleRaster(across: Strided, up: Strided, zoom: Zoom, mayHav
 
 /** A radius from a pole, and an angle that goes once round. Thinning may leave a longer gap at the seam. */
 export function isDisc(radius: FrameAxis, angle: FrameAxis): boolean {
-  if (radius.boundary !== "pole" || angle.boundary !== "periodic" || angle.coordinates.length < 2) return false;
+  if (!hasPole(boundedBy(radius.boundary)) || !isPeriodic(boundedBy(angle.boundary)) || angle.coordinates.length < 2) return false;
   const [first, last] = spanOf(angle);
   const seam = first + TURN - last;
   return seam > 0 && seam < 2.01 * (angle.coordinates[1] - first);

@@ -1,10 +1,12 @@
-import { coordinateAt, type Grid } from "../../grid/grid";
+import { kindOf } from "../../grid/ends";
+import type { Grid } from "../../grid/grid";
+import { coordinateAt } from "../../grid/mesh";
 import type { Model } from "../../model/model";
 import { complexArray, type ComplexArray } from "../../numerics/complex";
 import { AXIS_BUCKETS, FRAME_INTERVALS, SET_VALUES, WHOLE_LEVEL_VALUES, type FrameAxis, type Frames } from "../frames";
 import type { Simulation } from "../simulation-types";
 import { FrameSetRecorder } from "./frame-set";
-import { Schedule } from "./schedule";
+import { LevelSampler } from "./level-sampler";
 import { SpaceTimeRecorder } from "./space-time";
 
 /** Gives a field's exact solution at the newest level, if it has one. */
@@ -14,7 +16,7 @@ export class FrameRecorder {
   /** The time spent on frames, which is no part of a row's work. */
   seconds = 0;
   private readonly axes: FrameAxis[];
-  private readonly schedule: Schedule;
+  private readonly sampler: LevelSampler;
   private readonly values: ComplexArray[];
   private readonly frames: FrameSetRecorder;
   private readonly unthinned?: FrameSetRecorder;
@@ -35,27 +37,27 @@ export class FrameRecorder {
     const dimensions = grid.axes.length;
     this.axes = grid.axes.map((axis) => ({
       name: axis.name,
-      boundary: axis.boundary,
+      boundary: kindOf(axis),
       nodes: axis.nodes,
       coordinates: Array.from({ length: axis.nodes }, (_, index) => coordinateAt(axis, index)),
     }));
     this.values = model.fields.map(() => complexArray(grid.nodes));
-    this.schedule = new Schedule(steps, FRAME_INTERVALS[dimensions - 1]);
-    this.framesLeft = this.schedule.count;
+    this.sampler = new LevelSampler(steps, FRAME_INTERVALS[dimensions - 1]);
+    this.framesLeft = this.sampler.count;
     this.carriesLevel = grid.nodes * model.fields.length <= WHOLE_LEVEL_VALUES;
     const framesThatFit = Math.max(1, Math.floor(SET_VALUES / grid.nodes));
-    const isThinned = grid.nodes * this.schedule.count > SET_VALUES;
+    const isThinned = grid.nodes * this.sampler.count > SET_VALUES;
     this.frames = new FrameSetRecorder(this.axes, isThinned ? AXIS_BUCKETS[dimensions - 1] : undefined);
-    this.unthinnedStride = Math.ceil(this.schedule.count / framesThatFit);
+    this.unthinnedStride = Math.ceil(this.sampler.count / framesThatFit);
     if (isThinned && this.carriesLevel) this.unthinned = new FrameSetRecorder(this.axes);
-    if (dimensions === 1 && steps >= this.schedule.count) {
+    if (dimensions === 1 && steps >= this.sampler.count) {
       this.spaceTime = new SpaceTimeRecorder(this.axes[0], this.values, steps);
     }
   }
 
   /** To be called at each level, in order. */
   observe(level: number, time: number): void {
-    const isFrame = this.schedule.isDue(level);
+    const isFrame = this.sampler.isDue(level);
     if (!isFrame && !this.spaceTime) return;
     const began = performance.now();
     this.values.forEach((into, field) => this.simulation.read(field, into));
