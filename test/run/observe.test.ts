@@ -41,17 +41,17 @@ describe("drift", () => {
 
 describe("traces", () => {
   it("hold the solution, the exact one and their difference", async () => {
-    const { frames } = await tracesOf({ ...MODE, checks: [{ kind: "solution", until: 1, cells: 4096, steps: 1000 }] });
+    const { frames } = await tracesOf({ ...MODE, checks: [{ kind: "solution", until: 1, cells: 2048, steps: 1000 }] });
     const [{ re, exact, error }] = frames!.fields;
     const nodes = frames!.axes[0].coordinates.length;
     const middle = (frames!.times.length - 1) * nodes + (nodes - 1) / 2;
     expect(frames!.axes[0].coordinates[(nodes - 1) / 2]).toBeCloseTo(Math.PI / 2, 12);
     expect([frames!.times[0], frames!.times.at(-1)]).toEqual([0, 1]);
-    expect(re[middle]).toBeCloseTo(amplitude(4096, 1e-3, 1000).re, 6);
+    expect(re[middle]).toBeCloseTo(amplitude(2048, 1e-3, 1000).re, 6);
     expect(exact!.im[middle]).toBeCloseTo(-Math.sin(1), 6);
     // This error is of the size of a Float32's own rounding.
-    expect(error![middle] / errorAt(4096, 1e-3, 1000)).toBeCloseTo(1, 2);
-    expect(frames!.last!.fields[0].re).toHaveLength(4097);
+    expect(error![middle] / errorAt(2048, 1e-3, 1000)).toBeCloseTo(1, 2);
+    expect(frames!.last!.fields[0].re).toHaveLength(2049);
   });
 
   it("do not grow with the steps", async () => {
@@ -71,7 +71,7 @@ describe("traces", () => {
     const checks = [{ kind: "solution", until: 1, cells: { x: 300, y: 4 }, steps: 1 }];
     const { frames } = await tracesOf({ problem, scheme: { step: { u: "dtf(u) = 0" } }, checks });
     const [x, y] = frames!.axes.map(({ coordinates }) => coordinates);
-    expect([x.length, y.length]).toEqual([129, 5]);
+    expect([x.length, y.length]).toEqual([301, 5]);
     expect(frames!.fields[0].re[7 * 5 + 3]).toBeCloseTo(x[7], 6);
     expect(frames!.fields[0].im[7 * 5 + 3]).toBe(1.5);
   });

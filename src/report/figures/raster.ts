@@ -11,6 +11,8 @@ import { zoomedAxis, type Zoom } from "./zoom";
 /** An axis of a plane within an array: its nodes, and how far apart they are stored. */
 export interface Strided extends FrameAxis {
   stride: number;
+  /** A pixel between two nodes takes the nearer. */
+  isStepwise?: boolean;
 }
 
 /** Pixels over a plane. Both functions fill them from the plane that starts at `offset`. */
@@ -126,9 +128,10 @@ function rasterOf(
 
 export function rectangleRaster(across: Strided, up: Strided, zoom: Zoom, mayHaveEqualScales: boolean): Raster {
   const [x, y] = [across, up].map((axis) => zoomedAxis(symbolOf(axis.name).text, spanOf(axis), zoom));
-  const coversAlong = ({ coordinates }: Strided, axis: PlotAxis) => {
+  const coversAlong = ({ coordinates, isStepwise }: Strided, axis: PlotAxis) => {
     const [centres, halfWidth] = pixelsAlong(axis);
-    return centres.map((centre) => coverOf(coordinates, centre, halfWidth));
+    const covers = centres.map((centre) => coverOf(coordinates, centre, halfWidth));
+    return isStepwise ? covers.map(([first, last]): Cover => [Math.round(first), Math.round(last)]) : covers;
   };
   const [columns, rows] = [coversAlong(across, x), coversAlong(up, y)];
   return rasterOf([across, up], [x, y], mayHaveEqualScales, (column, row) => [columns[column], rows[row]]);
@@ -136,7 +139,8 @@ export function rectangleRaster(across: Strided, up: Strided, zoom: Zoom, mayHav
 
 /** A radius from a pole, and an angle that goes once round. Thinning may leave a longer gap at the seam. */
 export function isDisc(radius: FrameAxis, angle: FrameAxis): boolean {
-  if (!hasPole(boundedBy(radius.boundary)) || !isPeriodic(boundedBy(angle.boundary)) || angle.coordinates.length < 2) return false;
+  if (!hasPole(boundedBy(radius.boundary)) || !isPeriodic(boundedBy(angle.boundary)) || angle.coordinates.length < 2)
+    return false;
   const [first, last] = spanOf(angle);
   const seam = first + TURN - last;
   return seam > 0 && seam < 2.01 * (angle.coordinates[1] - first);

@@ -1,11 +1,12 @@
-import { FRAME_INTERVALS, type FieldFrames, type Frames, type FrameSet, type Part } from "../../run/frames";
+import { type FieldFrames, type Frames, type FrameSet, type Part } from "../../run/frames";
 import { slug } from "../view/file-name";
 import { symbolOf } from "../view/symbols";
 import { angleAxis, exactAxis, extentOf, roundedAxis } from "./axes";
 import { errorLabel, errorOf, exactPartOf, partLabel, partOf, rangeOf } from "./field-parts";
 import type { Figure, HeatMap, LinePlot, Series } from "./figure";
 import { discRaster, isDisc, rectangleRaster, type Raster, type Strided } from "./raster";
-import { coordinateIs, nodesOf, SAMPLE_NOTE, shownFrame, thinningNote, type SolutionView } from "./solution-choice";
+import { coordinateIs, nodesOf, shownFrame, thinningNote, type SolutionView } from "./solution-choice";
+import { spaceTimeSource } from "./space-time-source";
 import { curveInView, thinnedNote, zoomedAxis } from "./zoom";
 
 export type { SolutionView };
@@ -14,8 +15,6 @@ export type { SolutionView };
 const NEGLIGIBLE = 1e-3;
 /** So few nodes of a curve are far enough apart to be marked. */
 const MARKED_NODES = 80;
-/** With fewer of its thinned nodes in view, the map over space and time is drawn from all nodes at fewer levels. */
-const FEWEST_COLUMNS = 64;
 
 const rasters = new WeakMap<object, { key: string; raster: Raster }>();
 
@@ -70,43 +69,19 @@ function profiles(frames: Frames, view: SolutionView): LinePlot[] {
   return plots;
 }
 
-/** The nodes and levels that the map over space and time is drawn from. */
-function spaceTimeSource(frames: Frames, view: SolutionView, part: Part) {
-  const ofSet = ({ axes: [axis], times, fields }: FrameSet) => ({
-    axis,
-    times,
-    values: partOf(fields[view.field], part),
-  });
-  const { spaceTime, unthinned = frames } = frames;
-  const levels = spaceTime?.levels ?? frames.times.length;
-  const overall = spaceTime ? { ...spaceTime, values: spaceTime.fields[view.field][part] } : ofSet(frames);
-  const { name, nodes, coordinates } = overall.axis;
-  // Older traces hold every m-th level.
-  if (!nodes)
-    return { ...overall, note: levels > FRAME_INTERVALS[0] ? SAMPLE_NOTE : thinningNote(frames, frames, false) };
-  const [from, to] = zoomedAxis(symbolOf(name).text, extentOf(coordinates)!, view.zoom).range;
-  const isThinned = coordinates.length < nodes;
-  const isTooCoarse = isThinned && coordinates.filter((x) => x >= from && x <= to).length < FEWEST_COLUMNS;
-  if (isTooCoarse && unthinned.times.length > 1 && !unthinned.fields[0].extremes) {
-    const { length } = unthinned.times;
-    return {
-      ...ofSet(unthinned),
-      note: length < levels ? `Drawn from ${length} of ${levels} levels, which may miss peaks.` : undefined,
-    };
-  }
-  const counts = [
-    ...(isThinned ? [nodesOf([overall.axis])] : []),
-    ...(levels > overall.times.length ? [`${levels} levels`] : []),
-  ];
-  return { ...overall, note: counts.length > 0 ? thinnedNote(...counts) : undefined };
-}
-
 function spaceTimeMap(frames: Frames, view: SolutionView): HeatMap[] {
   const field = frames.fields[view.field];
   const [part] = partsShown(field, view);
   const { axis, times, values, note } = spaceTimeSource(frames, view, part);
   if (times.length < 2) return [];
-  const time: Strided = { ...axis, name: "t", coordinates: times, stride: axis.coordinates.length };
+  // Halfway between two rows, a peak that has moved on would be interpolated to half its height.
+  const time: Strided = {
+    ...axis,
+    name: "t",
+    coordinates: times,
+    stride: axis.coordinates.length,
+    isStepwise: note !== undefined,
+  };
   const raster = keptRaster(frames, view, () => rectangleRaster({ ...axis, stride: 1 }, time, view.zoom, false));
   const colour = partBar(field, part, frames.spaceTime?.fields[view.field][part]);
   const about = {

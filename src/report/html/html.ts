@@ -101,12 +101,11 @@ function article(report: FileReport, traces?: Traces): Tag {
 /** `traces` lists those of each file of the report, where there are any. */
 export function htmlReport({ files, generator }: Report, traces: readonly (Traces | undefined)[]): string {
   const title = files.length === 1 ? titleOf(files[0]) : "Verification report";
-  const body = tag(
-    "body",
-    {},
-    files.map((file, index) => article(file, traces[index])),
-    tag("footer", {}, `Made by ${generator.name} ${generator.version}.`),
+  // Each article becomes one flat string before the next is built, or a few hundred of them would take gigabytes.
+  const articles = files.map((file, index) =>
+    Buffer.from(serialize(article(file, traces[index]), setFormula)).toString(),
   );
+  const footer = serialize(tag("footer", {}, `Made by ${generator.name} ${generator.version}.`));
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -116,7 +115,7 @@ export function htmlReport({ files, generator }: Report, traces: readonly (Trace
 <title>${escapeMarkup(title)}</title>
 <style>${katexStyle()}${STYLE}</style>
 </head>
-${serialize(body, setFormula)}
+<body>${articles.join("")}${footer}</body>
 </html>
 `;
 }

@@ -43,10 +43,10 @@ export function findingsOf({ diagnostics }: FileReport, { index, name }: CheckRe
   }));
 }
 
-/** A browser would break a line after the minus of 3e-4, or the slash of 1/20. */
+/** A browser would break a line after the minus of 3e-4. */
 export function withWholeNumbers(text: string): Markup[] {
   return text
-    .split(/([-−]?\d[\d.]*(?:e[-+−]?|\/)\d+)/)
+    .split(/(-?\d[\d.]*e-\d+)/)
     .map((part, index) => (index % 2 === 1 ? tag("span", { class: "number" }, part) : part));
 }
 

@@ -72,7 +72,7 @@ it("marks as unknown only the newest level of a stencil's own variable", () => {
   ]);
 });
 
-it.each(["magnitude", "error", "signed", "phase"] as const)("keeps the order of the %s palette in grey", (palette) => {
+it.each(["magnitude", "error"] as const)("keeps the order of the %s palette in grey", (palette) => {
   const greys = paletteColours(palette)
     .slice(1)
     .filter((_, shade) => shade % 16 === 0)

@@ -1,12 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { fractionAlong } from "../../../src/report/figures/axes";
 import type { HeatMap, LinePlot } from "../../../src/report/figures/figure";
-import { defaultView, solutionFigures, type SolutionView } from "../../../src/report/figures/solution-figures";
-import type { Frames } from "../../../src/run/frames";
+import { viewOf } from "../../../src/report/figures/solution-choice";
+import { solutionFigures, type SolutionView } from "../../../src/report/figures/solution-figures";
+import { paletteColours, shadeMap } from "../../../src/report/figures/styles";
+import type { FrameAxis, Frames } from "../../../src/run/frames";
 import { axis, framesOf } from "./frames";
 
-const draw = (frames: Frames, view: Partial<SolutionView> = {}) =>
-  solutionFigures(frames, { ...defaultView(frames), ...view });
+const draw = (frames: Frames, view: Partial<SolutionView> = {}) => solutionFigures(frames, viewOf(frames, view));
 
 function valueAt(map: HeatMap, x: number, y: number): number {
   return map.values[
@@ -18,7 +19,7 @@ describe("one dimension", () => {
   const frames = framesOf([axis("x", 0, 0.5, 3)], [0, 1, 2], (t, x) => [3 * (x + t), 4 * (x + t)]);
 
   it("draws the chosen level on a scale that holds all levels", () => {
-    const [profile] = draw(frames, { frame: 1, part: "all" }) as LinePlot[];
+    const [profile] = draw(frames, { time: 1, part: "all" }) as LinePlot[];
     expect(profile.title).toBe("Solution at t = 1");
     expect(profile.series.map(({ label, y }) => [label, y])).toEqual([
       ["|u|", [5, 7.5, 10]],
@@ -82,8 +83,39 @@ describe("two and three dimensions", () => {
       t * (x + 10 * y + 100 * z),
       0,
     ]);
-    const map = draw(frames, { sliceAxis, slice: 1 })[0] as HeatMap;
+    const map = draw(frames, { sliceAxis, sliceAt: 1 })[0] as HeatMap;
     expect(map.title).toBe(`|u| at t = 1, ${where}`);
     expect(Math.abs(valueAt(map, 0.5, 1.5) - expected)).toBeLessThan(1);
   });
+});
+
+describe("colours", () => {
+  const frames = framesOf([axis("x", 0, 1, 3), axis("y", 0, 1, 3)], [0], (_, x) => [x < 2 ? 0 : 5, 0]);
+
+  it("show zero as neutral on a signed map, even where the values keep one sign", () => {
+    const [map] = draw(frames, { part: "real" }) as HeatMap[];
+    const channels = paletteColours(map.colour.palette)[shadeMap(map).shades[0]].slice(0, 3);
+    expect(map.colour.range).toEqual([-5, 5]);
+    expect(Math.max(...channels) - Math.min(...channels)).toBeLessThan(5);
+  });
+
+  it("give the phases −π and π the same one", () => {
+    const [, first, ...rest] = paletteColours((draw(frames)[1] as HeatMap).colour.palette);
+    expect(rest.at(-1)).toEqual(first);
+  });
+});
+
+it("a map of uneven nodes puts each at its own coordinate", () => {
+  const uneven = { ...axis("x", 0, 1, 4), coordinates: [0, 0.1, 0.2, 10] };
+  const map = draw(framesOf([uneven, axis("y", 0, 5, 3)], [0], (_, x) => [x, 0]))[0] as HeatMap;
+  expect(valueAt(map, 5, 5)).toBeCloseTo(5, 1);
+});
+
+it("traces that hold every m-th node, as older ones do, are drawn and called a sample", () => {
+  const old = ({ name, boundary, coordinates }: FrameAxis) => ({ name, boundary, coordinates });
+  const frames = framesOf([old(axis("x", 0, 2, 3))], [0, 1], (_, x) => [x, 0]);
+  const notes = (nodes: number) =>
+    draw({ ...frames, last: { time: 1, axes: [old(axis("x", 0, 1, nodes))], fields: [] } }).map(({ note }) => note);
+  expect(notes(5)).toEqual(Array(2).fill("Drawn from a sample, which may miss peaks."));
+  expect(notes(3)).toEqual([undefined, undefined]);
 });

@@ -77,7 +77,7 @@ describe("the HTML report", () => {
         .evaluateAll((images) =>
           Promise.all(images.map(async (image) => (await createImageBitmap(image as SVGImageElement)).width)),
         );
-      expect(widths).toEqual([256, 1]);
+      expect(widths).toEqual([288, 1]);
       const fonts = await page.evaluate(async () =>
         [...(await document.fonts.ready)].filter(({ status }) => status === "loaded").map(({ family }) => family),
       );

@@ -1,7 +1,8 @@
+import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { distinct, shortSlug } from "../../../src/report/writers/names";
 import { parseTraces, tracesToJson } from "../../../src/report/writers/saved-traces";
-import { fieldToNpy, lastSolution, solutionToCsv } from "../../../src/report/writers/solution";
+import { fieldToNpy, lastSolution, solutionToCsv, solutionToNpz } from "../../../src/report/writers/solution";
 import type { FrameAxis, Frames } from "../../../src/run/frames";
 import type { Traces } from "../../../src/verify/traces";
 
@@ -38,6 +39,12 @@ it("writes a real field as real", () => {
   const { head, values } = readNpy(fieldToNpy(lastSolution(frames), 1));
   expect(head).toContain("'<f8'");
   expect(values).toEqual([...re]);
+});
+
+it("puts the fields, their coordinates and the time in one .npz", () => {
+  const arrays = unzipSync(solutionToNpz(lastSolution(frames)));
+  expect(Object.keys(arrays)).toEqual(["u.npy", "n.npy", "x.npy", "y.npy", "t.npy"]);
+  expect([readNpy(arrays["y.npy"]).values, readNpy(arrays["t.npy"]).values]).toEqual([[0, 1, 2], [0.5]]);
 });
 
 it("lists the nodes in CSV with the last axis fastest", () => {

@@ -69,3 +69,17 @@ describe("CSV", () => {
     expect(lines.map((line) => line.split(",").length)).toEqual([12, 12, 12, 12, 12]);
   });
 });
+
+it.each([
+  [["/home/ada/specs/a.nls.json"], ["a.nls.json"]],
+  [
+    ["C:\\Users\\ada\\a.nls.json", "C:\\Users\\ada\\old\\a.nls.json"],
+    ["a.nls.json", "old/a.nls.json"],
+  ],
+  [["specs/a.nls.json"], ["specs/a.nls.json"]],
+])("CSV names the files %j with no absolute path", (files, shown) => {
+  const [, ...lines] = reportsToCsv(files.map((file) => sampleReport({ file })))
+    .trimEnd()
+    .split("\n");
+  expect([...new Set(lines.map((line) => line.split(",")[0]))]).toEqual(shown);
+});
