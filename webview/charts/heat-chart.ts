@@ -127,7 +127,7 @@ export function heatChart(canvas: HTMLCanvasElement, first: HeatMap, select?: On
     plugins: [
       images,
       labelsPlugin(
-        () => map.x,
+        () => ({ x: map.x, y: map.y, colour: map.colour }),
         () => theme,
       ),
     ],

@@ -124,7 +124,7 @@ export function lineChart(canvas: HTMLCanvasElement, select?: OnSelect): Painter
           plugins: [
             framePlugin(() => theme),
             labelsPlugin(
-              () => shown.x,
+              () => ({ x: shown.x, y: shown.y }),
               () => theme,
             ),
           ],

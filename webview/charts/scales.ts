@@ -32,6 +32,7 @@ export function fontOf(theme: Theme, size = 12) {
   return { family: theme.font, size };
 }
 
+const DIGIT_HEIGHT = 8;
 const ruler = new OffscreenCanvas(1, 1).getContext("2d")!;
 
 export function labelWidth(text: string, theme: Theme): number {
@@ -41,12 +42,18 @@ export function labelWidth(text: string, theme: Theme): number {
 }
 
 /** Blanks the labels that would overlap. chart.js's own skipping takes ticks to be evenly spaced, and a ladder's are not. */
-export function labelsPlugin(axis: () => PlotAxis, theme: () => Theme): Plugin<"line"> {
+export function labelsPlugin(axes: () => Record<string, PlotAxis>, theme: () => Theme): Plugin<"line"> {
   return {
     id: "labels",
-    afterLayout({ scales, chartArea }) {
-      const labelled = labelledTicks(axis(), chartArea.width, (text) => labelWidth(text, theme()));
-      for (const tick of scales.x.ticks) tick.label = labelled.find(({ value }) => value === tick.value)?.label ?? "";
+    afterLayout({ scales, chartArea: { width, height } }) {
+      for (const [id, axis] of Object.entries(axes())) {
+        const labelled =
+          id === "x"
+            ? labelledTicks(axis, width, (text) => labelWidth(text, theme()))
+            : labelledTicks(axis, height, () => DIGIT_HEIGHT);
+        for (const tick of scales[id].ticks)
+          tick.label = labelled.find(({ value }) => value === tick.value)?.label ?? "";
+      }
     },
   };
 }
