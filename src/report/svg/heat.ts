@@ -19,6 +19,8 @@ function image({ width, height, shades }: ShadedImage, palette: Palette, box: Bo
     width: box.width,
     height: box.height,
     preserveAspectRatio: "none",
+    // Smoothing would dim a peak that is one pixel wide.
+    style: "image-rendering: pixelated",
     "xlink:href": `data:image/png;base64,${base64}`,
   });
 }
