@@ -40,8 +40,6 @@ function wordToLatex(word: string): string {
 
 /** A name as a letter and its subscript: `beta_1`, `k2`, `x₀`. */
 export function nameParts(name: string): { stem: string; subscript?: string } {
-  // The commonest names are spared the compiling of Unicode's classes.
-  if (/^[A-Za-z]+$/.test(name)) return { stem: wordToLatex(name) };
   const match = /^([\p{L}\p{M}]+)(?:_([\p{L}\p{M}\p{N}]+)|(\p{N}+))$/u.exec(name);
   if (!match) return { stem: wordToLatex(name) };
   return {

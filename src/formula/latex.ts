@@ -76,7 +76,7 @@ class Typesetter {
     return this.set(withoutParentheses(formula));
   }
 
-  /** For a place after a sign or a factor. */
+  /** In brackets if it begins with a minus, so that it can follow a sign or a factor. */
   private signless(formula: Formula): string {
     const latex = this.set(formula);
     return latex.startsWith("-") ? bracketed(latex) : latex;

@@ -90,6 +90,10 @@ export type NormTable = number[][];
 export interface Series {
   times: number[];
   values: number[];
+  /** At how many levels. If it is more than `times`, the extremes were kept. Older traces lack it. */
+  measured?: number;
+  /** Not every level was measured. */
+  isSample?: boolean;
 }
 
 export interface Course {
@@ -110,7 +114,7 @@ export interface InvariantCourse extends Course {
   roundOff: number;
   /** The first time at which the value was not finite. */
   brokeAt?: number;
-  /** Each point is the largest drift since the one before. Only with `traces`. */
+  /** At the times of `series`, which hold the largest. Only with `traces`. */
   driftSeries?: Series;
 }
 

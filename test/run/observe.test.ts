@@ -56,9 +56,13 @@ describe("traces", () => {
 
   it("do not grow with the steps", async () => {
     const scheme = { invariants: { mass: "sum(|u|^2)" }, quantities: { peak: "maximum(|u|)" } };
-    const bytesAt = async (steps: number) =>
-      bytesOf(await tracesOf({ ...MODE, checks: [{ kind: "conservation", until: 1, cells: 8, steps, scheme }] }));
-    expect(await bytesAt(20_000)).toBe(await bytesAt(1000));
+    const tracesAt = (steps: number) =>
+      tracesOf({ ...MODE, checks: [{ kind: "conservation", until: 1, cells: 8, steps, scheme }] });
+    const [short, long] = [await tracesAt(1000), await tracesAt(20_000)];
+    expect(bytesOf(long.frames)).toBe(bytesOf(short.frames));
+    // Two points from each of 500 buckets, and the two ends.
+    for (const { value } of [...long.invariants, ...long.quantities])
+      expect(value.times.length).toBeLessThanOrEqual(1002);
   });
 
   it("list a plane with its last axis fastest", async () => {

@@ -1,12 +1,29 @@
+import type { Series as TimeSeries } from "../../run/request";
 import type { CheckResult } from "../../verify/report";
 import type { CheckTraces } from "../../verify/traces";
 import { slug } from "../view/file-name";
 import { formatNumber } from "../view/numbers";
 import { exactAxis, extentOf, logAxis, roundedAxis } from "./axes";
 import type { LinePlot, Series } from "./figure";
+import { SAMPLE_NOTE, thinnedNote } from "./zoom";
 
 /** The axis always reaches below round-off, so that a drift of exactly 0 has a place. */
 const BELOW_ROUND_OFF = 2e-17;
+
+/** Older traces hold a sample of this many levels, or all if there are fewer. */
+const OLDER_SAMPLES = 400;
+
+/** What a plot of these courses must say of itself. */
+function noteOn(courses: { name: string; series: TimeSeries }[]): string | undefined {
+  const sampled = courses.filter(({ series }) => series.isSample ?? series.times.length >= OLDER_SAMPLES);
+  if (sampled.length === courses.length) return SAMPLE_NOTE;
+  const thinned = courses.find(({ series: { times, measured = 0 } }) => measured > times.length);
+  const sentences = [
+    thinned && thinnedNote(`${thinned.series.measured} levels`),
+    sampled.length > 0 && `Sampled: ${sampled.map(({ name }) => name).join(", ")}.`,
+  ];
+  return sentences.filter(Boolean).join(" ") || undefined;
+}
 
 export function driftPlot(check: CheckResult, { invariants }: CheckTraces): LinePlot[] {
   const series: Series[] = invariants
@@ -24,7 +41,8 @@ export function driftPlot(check: CheckResult, { invariants }: CheckTraces): Line
     series.push({ label, x: [0, until], y: [tolerance, tolerance], style: 0, kind: "guide" });
   }
   const y = logAxis("relative drift", [BELOW_ROUND_OFF, 1e-15, ...series.flatMap(({ y }) => y)]);
-  return [{ kind: "lines", id: "drift", title, x: exactAxis("t", [0, until]), y, series }];
+  const note = noteOn(invariants.map(({ name, drift }) => ({ name, series: drift })));
+  return [{ kind: "lines", id: "drift", title, note, x: exactAxis("t", [0, until]), y, series }];
 }
 
 /** A plot each, since quantities share no scale. */
@@ -33,6 +51,7 @@ export function quantityPlots(check: CheckResult, { quantities }: CheckTraces): 
     kind: "lines",
     id: slug("quantity", String(index + 1), name),
     title: `${name} against time`,
+    note: noteOn([{ name, series: value }]),
     x: exactAxis("t", [0, check.until]),
     y: roundedAxis(name, extentOf(value.values)),
     series: [{ label: name, x: value.times, y: value.values, style: 0, kind: "line" }],

@@ -3,7 +3,7 @@ import { bisectCenter } from "d3-array";
 import type { FrameAxis, Frames, FrameSet, Part } from "../../run/frames";
 import { formatNumber } from "../view/numbers";
 import { symbolOf } from "../view/symbols";
-import { thinnedNote, type Zoom } from "./zoom";
+import { SAMPLE_NOTE, thinnedNote, type Zoom } from "./zoom";
 
 /** Times and places are coordinates, so that a choice still holds when a finer row replaces the last. */
 export interface SolutionView {
@@ -59,8 +59,6 @@ export function shownFrame(frames: Frames, view: SolutionView): ShownFrame {
 export function coordinateIs(name: string, value: number): string {
   return `${symbolOf(name).text} = ${formatNumber(Math.abs(value) < 1e-14 ? 0 : value, 4).text}`;
 }
-
-export const SAMPLE_NOTE = "Drawn from a sample, which may miss peaks.";
 
 export const nodesOf = (axes: readonly FrameAxis[]) =>
   `${axes.map(({ nodes, coordinates }) => nodes ?? coordinates.length).join(" × ")} nodes`;

@@ -2,8 +2,8 @@ import { FRAME_INTERVALS, type Frames, type FrameSet, type Part } from "../../ru
 import { symbolOf } from "../view/symbols";
 import { extentOf } from "./axes";
 import { partOf } from "./field-parts";
-import { nodesOf, SAMPLE_NOTE, thinningNote, type SolutionView } from "./solution-choice";
-import { thinnedNote, zoomedAxis } from "./zoom";
+import { nodesOf, thinningNote, type SolutionView } from "./solution-choice";
+import { SAMPLE_NOTE, thinnedNote, zoomedAxis } from "./zoom";
 
 /** With fewer of its thinned nodes in view, the map is drawn from all nodes at fewer levels. */
 const FEWEST_COLUMNS = 64;

@@ -25,6 +25,8 @@ export function curveInView(x: readonly number[], y: ArrayLike<number>, { range:
   return curve.points;
 }
 
+export const SAMPLE_NOTE = "Drawn from a sample, which may miss peaks.";
+
 /** As in "Thinned from 8001 nodes, keeping the extremes." */
 export const thinnedNote = (...counts: string[]) => `Thinned from ${counts.join(" and ")}, keeping the extremes.`;
 

@@ -6,6 +6,7 @@ import { drawLines } from "./lines";
 import { drawStencil } from "./stencil";
 
 const TITLE_ROOM = 32;
+const NOTE_SIZE = 12;
 const NOTE_ROOM = 20;
 
 function draw(figure: Figure): Drawing {
@@ -16,7 +17,9 @@ function draw(figure: Figure): Drawing {
 /** Black on white, as it would be printed. */
 export function figureMarkup(figure: Figure): Tag {
   const drawing = draw(figure);
-  const width = Math.ceil(Math.max(drawing.width, textWidth(figure.title) + 24));
+  const width = Math.ceil(
+    Math.max(drawing.width, textWidth(figure.title) + 24, (textWidth(figure.note ?? "") * NOTE_SIZE) / FONT_SIZE),
+  );
   const height = Math.ceil(drawing.height + TITLE_ROOM + (figure.note ? NOTE_ROOM : 0));
   return tag(
     "svg",
@@ -36,7 +39,7 @@ export function figureMarkup(figure: Figure): Tag {
     label(figure.title, width / 2, TITLE_ROOM / 2, "middle", { "font-weight": "bold" }),
     tag("g", { transform: `translate(${Math.floor((width - drawing.width) / 2)} ${TITLE_ROOM})` }, drawing.content),
     figure.note
-      ? label(figure.note, width / 2, height - NOTE_ROOM / 2, "middle", { "font-size": 12, fill: "#555" })
+      ? label(figure.note, width / 2, height - NOTE_ROOM / 2, "middle", { "font-size": NOTE_SIZE, fill: "#555" })
       : [],
   );
 }

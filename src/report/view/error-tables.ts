@@ -25,7 +25,7 @@ const ERRORS_PER_TABLE = 3;
 
 type Errors = Pick<CheckRow, "errors" | "orders" | "correctedOrders" | "expected" | "onFloor">;
 
-/** In parentheses as well as in grey, which a pipe or a plain LaTeX table does not have. */
+/** An error on a floor is put in parentheses, since plain text and LaTeX tables cannot show it in grey. */
 function onFloor(cell: Cell): Cell {
   return cell.value === null ? cell : { ...cell, content: ["(", ...cell.content, ")"], onFloor: true };
 }
@@ -38,9 +38,11 @@ function errorColumns(check: CheckResult, rows: readonly Partial<Errors>[], meas
       return numberColumn(`${one.field} ${one.norm} ${key}`, [heading], cells, group);
     };
     const corrected = (row: Partial<Errors>) => numberCell(pick(row.correctedOrders, one), formatOrder);
+    const orders = column("order", "Order", (row) => numberCell(pick(row.orders, one), formatOrder));
     return [
       column("error", "Error", (row) => numberCell(pick(row.errors, one), formatError)),
-      column("order", "Order", (row) => numberCell(pick(row.orders, one), formatOrder)),
+      // A `solution` check is mostly one run, which has no order.
+      ...(check.kind === "solution" ? ifFilled(orders) : [orders]),
       ...ifFilled(column("corrected order", "Corrected", corrected)),
       ...ifFilled(column("expected", "Expected", (row) => expectedCell(pick(row.expected, one), formatError))),
     ];
@@ -71,7 +73,7 @@ function orderNote(check: CheckResult): Rich[] {
   if (!check.refined) return [];
   const step = stepSymbol(check.refined, hasOneSpacing(check.rows));
   const { claim } = check;
-  if (!claim) return [["Orders are in ", step, check.kind === "convergence" ? "; none is judged." : "."]];
+  if (!claim) return [["Orders are in ", step, check.kind === "compare" ? "." : "; none is judged."]];
   const source = claim.source === "analysis" ? "analysis finds" : "the claim is";
   const value = formatNumber(claim.value, 3).text;
   return [["Orders are in ", step, `; ${source} ${claim.spectral ? `spectral (${value} or more)` : value}.`]];

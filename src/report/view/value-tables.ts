@@ -114,7 +114,7 @@ function valuesAtTable(check: CheckResult): Table[] {
   ];
 }
 
-/** A check of errors shows its invariants only where `at` asks for them: it does not measure them at every level. */
+/** A `convergence` check judges no invariant, so it shows them only at the times in `at`. */
 export function valueTables(check: CheckResult): Table[] {
   if (check.kind === "compare") return [];
   const invariants = check.kind === "convergence" ? [] : invariantsTable(check);

@@ -10,7 +10,7 @@ export function tablesToLatex(reports: readonly FileReport[]): string {
   const blocks = reports.flatMap((report) =>
     report.checks.flatMap((check) => {
       const origin = reports.length > 1 ? `${titleOf(report)}, ${check.name}` : check.name;
-      // A verdict other than a pass must not get lost on the way into a paper.
+      // The table carries any verdict other than a pass, so that it is not pasted into a paper unnoticed.
       const label = `${origin}${check.verdict === "pass" ? "" : ` (${check.verdict})`}. `;
       const tables = checkTables(check).filter(({ id }) => !id.startsWith("further-runs"));
       return tables.map((table) => tableToLatex({ ...table, caption: [label, ...table.caption] }));

@@ -2,11 +2,15 @@
 import { timeAt, type TimeMesh } from "../../grid/mesh";
 import type { Observable } from "../../model/model";
 import type { Node } from "../../model/node";
+import { ThinnedCurve } from "../../numerics/extremes";
 import type { Course, InvariantCourse, Series } from "../request";
 import type { Measure, Simulation } from "../simulation-types";
 import { LevelSampler } from "./level-sampler";
 
-const PLOTTED_POINTS = 400;
+/** Each keeps two points of a plotted course. */
+const PLOTTED_BUCKETS = 500;
+/** For its plot, an invariant that no check judges is measured this often. */
+const UNWATCHED_PLOT_SAMPLES = 400;
 /** Outside a `conservation` check an invariant is measured this often, since one may cost as much as a step. */
 const UNWATCHED_SAMPLES = 16;
 /** The drift's scale is at least this share of the invariant's terms. */
@@ -18,16 +22,21 @@ interface CourseOptions extends TimeMesh {
   traces: boolean;
 }
 
+/** The levels at which a course is measured for its plot, and what is kept of them. */
+interface Plot {
+  sampler: LevelSampler;
+  curve: ThinnedCurve;
+}
+
 export class QuantityTracker {
   /** One for each stop. */
   readonly tabulated: number[];
   protected initial = NaN;
   protected latest = NaN;
   protected count = 0;
-  protected readonly series: Series = { times: [], values: [] };
   private readonly measure: Measure;
   private readonly sampler: LevelSampler;
-  private readonly plotter?: LevelSampler;
+  private readonly plot?: Plot;
   private readonly stopLevels: number[];
   private readonly stopSet: Set<number>;
 
@@ -36,11 +45,15 @@ export class QuantityTracker {
     private readonly observable: Observable,
     protected readonly options: CourseOptions,
     samples = 1,
+    plotSamples = options.steps,
   ) {
     const { steps, stops, traces } = options;
     this.measure = simulation.measure(observable.node);
     this.sampler = new LevelSampler(steps, samples);
-    if (traces) this.plotter = new LevelSampler(steps, PLOTTED_POINTS);
+    if (traces) {
+      const sampler = new LevelSampler(steps, plotSamples);
+      this.plot = { sampler, curve: new ThinnedCurve(sampler.count, PLOTTED_BUCKETS) };
+    }
     this.stopLevels = stops.map((stop) => Math.max(0, Math.min(stop + this.measure.lag, steps)));
     this.stopSet = new Set(this.stopLevels);
     this.tabulated = stops.map(() => NaN);
@@ -49,7 +62,7 @@ export class QuantityTracker {
   observe(level: number): void {
     // What is reported rests on the sampled levels alone, so that it is the same with and without plots.
     const isSampled = this.sampler.isDue(level) || this.count === 0;
-    const isPlotted = this.plotter !== undefined && (this.plotter.isDue(level) || this.count === 0);
+    const isPlotted = this.plot?.sampler.isDue(level) || this.count === 0;
     const isStop = this.stopSet.has(level);
     if (!isPlotted && !isStop && !isSampled) return;
     const n = level - this.measure.lag;
@@ -60,18 +73,22 @@ export class QuantityTracker {
     if (n < this.observable.from) return;
     if (this.count++ === 0) this.initial = value;
     this.latest = value;
-    this.record(value, timeAt(this.options, n), isPlotted, isSampled);
+    const time = timeAt(this.options, n);
+    if (isPlotted && Number.isFinite(value)) this.plot?.curve.add(time, value);
+    if (isSampled) this.record?.(value, time);
   }
 
   get course(): Course {
-    const { initial, latest: final, series } = this;
-    return { name: this.observable.name, initial, final, ...(this.options.traces && { series }) };
+    const { initial, latest: final, plot } = this;
+    return { name: this.observable.name, initial, final, ...(plot && { series: this.seriesOf(plot) }) };
   }
 
-  protected record(value: number, time: number, isPlotted: boolean, _isSampled?: boolean): void {
-    if (!isPlotted || !Number.isFinite(value)) return;
-    this.series.times.push(time);
-    this.series.values.push(value);
+  /** Called at each sampled level that has a value. */
+  protected record?(value: number, time: number): void;
+
+  private seriesOf({ sampler, curve }: Plot): Series {
+    const { x: times, y: values, thinnedFrom = times.length } = curve.points;
+    return { times, values, measured: thinnedFrom, isSample: sampler.count <= this.options.steps };
   }
 }
 
@@ -80,13 +97,14 @@ export class InvariantTracker extends QuantityTracker {
   private firstTerms = 0;
   private largestTerms = 0;
   private largestChange = 0;
-  private recentChange = 0;
-  private readonly changes: number[] = [];
   private brokeAt?: number;
 
   /** `terms` is the invariant with every sign a plus. */
   constructor(simulation: Simulation, observable: Observable, terms: Node, options: CourseOptions, watched: boolean) {
-    super(simulation, observable, options, watched ? options.steps : UNWATCHED_SAMPLES);
+    const [samples, plotSamples] = watched
+      ? [options.steps, options.steps]
+      : [UNWATCHED_SAMPLES, UNWATCHED_PLOT_SAMPLES];
+    super(simulation, observable, options, samples, plotSamples);
     this.terms = simulation.measure(terms);
   }
 
@@ -100,29 +118,27 @@ export class InvariantTracker extends QuantityTracker {
     const scale = Math.max(Math.abs(this.initial), SHARE_OF_TERMS * (this.firstTerms || this.largestTerms));
     const relative = (change: number) => (change === 0 ? 0 : change / scale);
     const drift = this.count < 2 || this.brokeAt !== undefined ? NaN : relative(this.largestChange);
+    const course = super.course;
     return {
-      ...super.course,
+      ...course,
       drift,
       worstDrift: drift,
       scale,
       roundOff: relative(Number.EPSILON * this.largestTerms),
       brokeAt: this.brokeAt,
-      ...(this.options.traces && { driftSeries: { times: this.series.times, values: this.changes.map(relative) } }),
+      ...(course.series && {
+        driftSeries: {
+          ...course.series,
+          values: course.series.values.map((value) => relative(Math.abs(value - this.initial))),
+        },
+      }),
     };
   }
 
-  protected override record(value: number, time: number, isPlotted: boolean, isSampled: boolean): void {
+  protected override record(value: number, time: number): void {
     if (this.count === 1) this.firstTerms = this.measureTerms();
-    if (!Number.isFinite(value)) {
-      if (isSampled) this.brokeAt ??= time;
-      return;
-    }
-    this.recentChange = Math.max(this.recentChange, Math.abs(value - this.initial));
-    if (isSampled) this.largestChange = Math.max(this.largestChange, Math.abs(value - this.initial));
-    if (!isPlotted) return;
-    super.record(value, time, true);
-    this.changes.push(this.recentChange);
-    this.recentChange = 0;
+    if (Number.isFinite(value)) this.largestChange = Math.max(this.largestChange, Math.abs(value - this.initial));
+    else this.brokeAt ??= time;
   }
 
   private measureTerms(): number {

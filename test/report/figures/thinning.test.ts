@@ -2,6 +2,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { exactAxis, extentOf, labelledTicks, ladderAxis } from "../../../src/report/figures/axes";
 import type { HeatMap, LinePlot } from "../../../src/report/figures/figure";
+import { checkPlots } from "../../../src/report/figures/index";
 import { timesOffered, viewOf, type SolutionView } from "../../../src/report/figures/solution-choice";
 import { solutionFigures } from "../../../src/report/figures/solution-figures";
 import { figureToSvg } from "../../../src/report/svg/svg";
@@ -67,6 +68,44 @@ it("a map over time keeps a flash that falls between two frames", async () => {
   const map = draw(frames!).at(-1) as HeatMap;
   expect(extentOf(map.values)![1]).toBeCloseTo(3, 5);
   expect(map.note).toBe("Thinned from 1001 levels, keeping the extremes.");
+});
+
+describe("a course in time", () => {
+  // It peaks at 3 on level 1001 of 4000, which no even sample of the levels holds.
+  const flash = "1 + 2 exp(-(8000 t - 2002)^2)";
+  const spec = following(flash, { x: [0, 1] }, 4, 4000, {
+    quantities: { peak: "maximum(|u|)" },
+    invariants: { mean: "sum(re(u))" },
+  });
+  const plotsOf = async (kind: string) => {
+    const { report, traces } = await verify(prepared({ ...spec, checks: [{ ...spec.checks[0], kind }] }), runHere, {
+      traces: true,
+    });
+    return checkPlots(report.checks[0], traces.checks[0]) as LinePlot[];
+  };
+
+  it("keeps a peak of one level at its own time, and says that it is thinned", async () => {
+    const [drift, quantity] = await plotsOf("conservation");
+    const [{ x, y }] = quantity.series;
+    expect(Math.max(...y)).toBeCloseTo(3, 9);
+    expect(x[y.indexOf(Math.max(...y))]).toBeCloseTo(1001 / 4000, 12);
+    expect(Math.max(...drift.series[0].y)).toBeCloseTo(2, 9);
+    for (const { note } of [drift, quantity]) expect(note).toBe("Thinned from 4001 levels, keeping the extremes.");
+  });
+
+  it("says so if an invariant was only sampled", async () => {
+    expect((await plotsOf("solution"))[0].note).toContain("sample");
+  });
+
+  it("leaves the reported drift as it is without plots", async () => {
+    // The plot's samples come nearer to this wave's crests than the report's do.
+    const wave = following("2 + sin(50 t)", { x: [0, 1] }, 4, 4000, { invariants: { mean: "sum(re(u))" } });
+    const [plain, plotted] = await Promise.all(
+      [false, true].map((traces) => verify(prepared(wave), runHere, { traces })),
+    );
+    expect(plotted.report.checks[0].invariants).toEqual(plain.report.checks[0].invariants);
+    expect(plain.report.checks[0].invariants.mean.drift).toBeGreaterThan(0);
+  });
 });
 
 it.each([

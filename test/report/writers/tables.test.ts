@@ -83,3 +83,11 @@ it.each([
     .split("\n");
   expect([...new Set(lines.map((line) => line.split(",")[0]))]).toEqual(shown);
 });
+
+it("a solution check's one run shows its error, and no column of orders", () => {
+  const { rows } = sampleCheck();
+  const csv = reportsToCsv([
+    sampleReport({ checks: [sampleCheck({ kind: "solution", rows: rows.slice(0, 1), refined: null })] }),
+  ]);
+  expect(csv.split("\n")[0]).toBe("file,check,verdict,table,h,tau,u max error,seconds,iterations");
+});
