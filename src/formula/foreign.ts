@@ -155,6 +155,16 @@ function checkExponent(cursor: Cursor, position: number, kindOf: NameKinds): voi
   );
 }
 
+/** `Δu²`: the usual fix, lap(u), would leave the power outside. */
+function checkPoweredLaplacian(cursor: Cursor, position: number, kindOf: NameKinds): void {
+  const [name, after] = cursor.tokens.slice(position, position + 2);
+  const operand = /^Δ(.+)/u.exec(name.text)?.[1];
+  if (!operand || kindOf(name.text) || kindOf(operand) !== "value") return;
+  if (!isSymbol(after, "^") && after.kind !== "superscript") return;
+  const message = `${name.text} is not defined. Write a Laplacian as lap(${operand}), with the power inside or outside.`;
+  cursor.refuse("unknown-name", name, message);
+}
+
 export function refuseForeignNotation(cursor: Cursor, kindOf: NameKinds): void {
   let brackets = 0;
   cursor.tokens.forEach((token, position) => {
@@ -162,7 +172,9 @@ export function refuseForeignNotation(cursor: Cursor, kindOf: NameKinds): void {
     if (isSymbol(token, "[")) brackets++;
     if (isSymbol(token, "]")) brackets--;
     if (token.kind === "number" && brackets === 0) checkSuffix(cursor, position, kindOf);
-    if (token.kind === "name") checkExponent(cursor, position, kindOf);
+    if (token.kind !== "name") return;
+    checkExponent(cursor, position, kindOf);
+    checkPoweredLaplacian(cursor, position, kindOf);
   });
 }
 

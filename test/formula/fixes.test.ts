@@ -50,6 +50,8 @@ describe("a name that is not defined", () => {
     ["scheme", "dyy(u)", /define/],
     ["problem", "ū", /conj/],
     ["problem", "u\u0304", /conj/],
+    ["problem", "Δu²", /power inside or outside/],
+    ["problem", "sine(x) u", /define/],
     ["problem", "u2", /define/],
     ["problem", "mu", /define/],
     ["problem", "xi u", /define/],

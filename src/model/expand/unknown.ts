@@ -131,9 +131,13 @@ class UnknownName {
 
   private slip(): Advice | undefined {
     const { name, candidates } = this;
-    // Each letter in the name of a difference matters: dxxx is no slip for dxx.
+    // Built-ins lie one letter apart: sine is no slip for sinh, nor dxxx for dxx. Only their letters may be out of order.
     const differences = prelude(this.axes).map((macro) => macro.name);
-    const words = candidates.filter((other) => !differences.includes(other));
+    const lettersOf = (word: string) => [...new Set(word.toLowerCase())].sort().join("");
+    const words = candidates.filter(
+      (other) =>
+        this.roleOf(other) !== "built-in" || (!differences.includes(other) && lettersOf(other) === lettersOf(name)),
+    );
     const product = splitInTwo(name, this.isValue, this.fits)?.join(" ");
     const offers = product ? [product] : slipsFor(name, words);
     if (offers.length > 0) return { offers };
