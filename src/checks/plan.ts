@@ -54,7 +54,7 @@ export interface Bearing {
    * alike and has the same kinds of end, but sources or constants differ.
    */
   shares: "problem" | "equations" | "scheme" | "nothing";
-  /** The file's claims of order, each with whether analysis has shown it at interior nodes. */
+  /** The file's claims of order, or else the orders found, each with whether analysis has shown it at interior nodes. */
   orders: { part: OrderPart; claimed: number | "spectral"; holdsInside: boolean }[];
   /** The invariants that are the file's own claims. */
   invariants: string[];
@@ -84,13 +84,15 @@ export interface SchemePlan {
   claim: SchemeOrder;
   found: OrderAnalysis;
   endRisks: EndRisk[];
-  /** Whether the step transforms to modes, without which no order is spectral. */
-  hasTransform: boolean;
+  /** Whether the step transforms to modes, and reads neither h nor a neighbouring node. */
+  isSpectralInForm: boolean;
   bearing: Bearing;
   /** The errors of analysis that bear on a run's error. */
   faults: { scheme: boolean; exact: boolean; unstable: boolean };
   initialMismatch: boolean;
   hasExact: boolean;
+  /** Analysis has found that the exact solution is one. */
+  isExactSound: boolean;
   hasBoundaryValues: boolean;
   /** Only a `convergence` check looks for these two. */
   boundaryMiss?: BoundaryMiss;

@@ -33,6 +33,12 @@ function withEvidence(
 export const openClaims = ({ ledger = [] }: Pick<FileReport, "ledger">): LedgerEntry[] =>
   ledger.filter(({ state }) => state === "open");
 
+/** As in "open: the order in time, mass". A pass must not be shown without it. */
+export function openText(report: Pick<FileReport, "ledger">): string | undefined {
+  const open = openClaims(report);
+  return open.length > 0 ? `open: ${open.map(claimName).join(", ")}` : undefined;
+}
+
 /** The open claims that one more check could decide. No further evidence removes a doubt. */
 export const decidableClaims = (report: Pick<FileReport, "ledger">): LedgerEntry[] =>
   openClaims(report).filter(({ evidence }) => evidence.every(({ outcome }) => outcome !== "doubts"));
@@ -43,7 +49,7 @@ function untested(entry: LedgerEntry, added: readonly AddedCheck[]): Diagnostic 
     ({ check, text }) => `${check === undefined ? "Analysis" : `The check "${check}"`}: ${text}.`,
   );
   const tried = added.find(({ decides }) => decides.some((claim) => isSameClaim(claim, entry)));
-  const why = tried?.diagnostics.map(({ message }) => `The added check ${message}`) ?? [];
+  const why = tried?.diagnostics.map(({ message }) => `In the added check ${message}`) ?? [];
   const isDoubted = evidence.some(({ outcome }) => outcome === "doubts");
   const cure = isDoubted
     ? "Widen the domain, end that run earlier, or claim a formula that takes in the ends."

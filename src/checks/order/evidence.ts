@@ -1,13 +1,14 @@
 // What runs show of the file's claims of order, and of its exact solution. It counts only if it could have gone the
 // other way.
 import { figure } from "../../diagnostics/figure";
+import { superscript } from "../../diagnostics/superscript";
 import { edgeOf, LOCALISED } from "../drift-floors";
 import type { Testimony } from "../evidence";
 import { type Bearing, type ConvergencePlan, type OrderPart, risksTo } from "../plan";
 import { hasForeignReference } from "../running/requests";
 import { Session } from "../running/session";
 import { orderText } from "../words";
-import { paceOfParts, schemeImplies, SPECTRAL_ORDER } from "./claim";
+import { NEARLY_WHOLE, paceOfParts, schemeImplies, SPECTRAL_ORDER } from "./claim";
 import type { Judged } from "./judge";
 import type { Ladder } from "./ladder";
 import { plainOrder, visiblePaces } from "./observed";
@@ -41,7 +42,7 @@ function spectralTestimony(ladder: Ladder, { holdsInside }: Claimed): Testimony 
   const shown = orders.slice(-2).map(orderText).join(", then ");
   const rises = orders.length > 1 && orders.at(-1)! >= Math.max(SPECTRAL_ORDER, RISING * orders.at(-2)!);
   const vanishes = above.length < rungs.length;
-  if (!(rises || vanishes) || !(holdsInside || rungs[0].run.scheme.hasTransform)) {
+  if (!(rises || vanishes) || !(holdsInside || rungs[0].run.scheme.isSpectralInForm)) {
     return { outcome: "undecided", text: `the order${shown && ` is ${shown}, and`} does not keep rising` };
   }
   return { outcome: "confirms", text: rises ? `order ${shown}` : "the error falls to round-off" };
@@ -60,8 +61,9 @@ function testimonyOf(plan: ConvergencePlan, { ladder, pair, finding }: Judged, c
   if (holdsInside && fine.error <= NEGLIGIBLE * ladder.size && isAlone)
     return { outcome: "confirms", text: "the error falls to round-off" };
   if (!pair || implied[other] < claimed * paces[part] - HIDDEN) return undefined;
-  const step = part === "space" ? "h" : "τ";
-  const text = `order ${orderText(pair.order / paces[part])} in ${step}${isAlone ? " alone" : ""}`;
+  const text = isAlone
+    ? `order ${orderText(pair.order / paces[part])} in ${part === "space" ? "h" : "τ"}`
+    : `order ${orderText(pair.order)} in h, with τ ∝ h${Math.abs(paces.time - 1) < NEARLY_WHOLE ? "" : superscript(Number(paces.time.toFixed(1)))}`;
   const falls = pair.order < claimed * paces[part] - Math.min(plan.orderTolerance, LOOSEST_TOLERANCE);
   const isSuspect = (which: OrderPart) =>
     risksTo(fine.run.scheme.endRisks, which, fine.run.scheme.claim[which] ?? 0).length > 0;
@@ -101,14 +103,20 @@ export function testifyOrders(
 
 /** Runs of a consistent scheme that tend to the exact solution show that it is one. */
 export function testifyExact(session: Session<ConvergencePlan>, judged: readonly Judged[]): void {
-  const { bearing, found } = session.plan.rows[0].run.scheme;
+  const { bearing, found, endRisks, isExactSound } = session.plan.rows[0].run.scheme;
   if (!bearing.isExactTheSame || session.plan.measures.against !== "exact") return;
   const converges = judged.every(({ finding, pair }) => pair && !finding);
   const isConsistent = found.consistency === "consistent" || found.consistency === "conditional";
+  const isElsewhere =
+    judged.some(({ finding }) => finding?.code === "observed-order") && found.confirmed && endRisks.length === 0;
   const error = Math.max(...judged.map(({ ladder }) => ladder.rungs.at(-1)!.error));
   const text = `the error ${converges ? "falls to" : "is"} ${figure(error)}`;
   session.testify(
-    { claim: "exact", outcome: converges && isConsistent ? "confirms" : "undecided", text },
+    {
+      claim: "exact",
+      outcome: converges && isConsistent ? "confirms" : isElsewhere && !isExactSound ? "refutes" : "undecided",
+      text,
+    },
     judged[0].ladder.rungs.slice(-2),
   );
 }

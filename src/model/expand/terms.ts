@@ -5,7 +5,7 @@ import { Varies, type Node } from "../node";
 import { degreeIn } from "../structure";
 import { scopeOf, type Callee, type Expander, type Scope } from "./expander";
 
-/** How many macro bodies are opened for one formula. */
+/** How many macro bodies are opened for one formula: macros that each call the next twice would double the terms. */
 const MOST_OPENED = 24;
 
 const mapped = (terms: Term[], change: (node: Node) => Node) =>
@@ -62,7 +62,10 @@ export class TermSplitter {
         return this.ofProduct(formula, scope, calls);
       case "call":
         return this.ofCall(formula, scope, calls);
-      default:
+      case "number":
+      case "name":
+      case "power":
+      case "modulus":
         return [];
     }
   }
