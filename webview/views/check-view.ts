@@ -9,12 +9,14 @@ import { checkTables } from "../../src/report/view/tables";
 import {
   findingMarkup,
   findingsOf,
+  nameOf,
+  type ListedCheck,
   standingOf,
   verdictMarkup,
   withWholeNumbers,
 } from "../../src/report/view/verdict-markup";
 import type { Frames } from "../../src/run/frames";
-import type { CheckReport, FileReport } from "../../src/verify/report";
+import type { FileReport } from "../../src/verify/report";
 import type { CheckTraces } from "../../src/verify/traces";
 import { element, listView, showMarkup, type View } from "../dom";
 import { tableExports } from "../exports";
@@ -27,7 +29,7 @@ import { solutionView, type ShownSolution } from "./solution-view";
 export interface ShownCheck {
   /** Of the run that the check belongs to, which may be older than the text. */
   report: FileReport;
-  check: CheckReport;
+  check: ListedCheck;
   traces?: CheckTraces;
   isFirst: boolean;
 }
@@ -75,7 +77,11 @@ function plotList(owner: string): Required<View<Figure[]>> {
   };
 }
 
-export function checkView({ check: { name, index, kind }, check: first, isFirst }: ShownCheck): View<ShownCheck> {
+export function checkView({
+  check: { name, index, kind, isAdded },
+  check: first,
+  isFirst,
+}: ShownCheck): View<ShownCheck> {
   const verdict = element("span");
   const summary = element("p", { class: "summary" });
   const changes = element("div");
@@ -90,6 +96,7 @@ export function checkView({ check: { name, index, kind }, check: first, isFirst 
   );
   const rerun = button("Run again", "quiet", () => send({ type: "verify", check: index }), {
     class: "when-idle",
+    hidden: isAdded,
     "aria-label": `Run again: ${name}`,
   });
   const kindName = name.startsWith(kind) ? [] : element("span", { class: "kind" }, kind);
@@ -98,7 +105,7 @@ export function checkView({ check: { name, index, kind }, check: first, isFirst 
     element: element(
       "section",
       { class: "check", id: `check-${index}`, tabindex: -1, "aria-label": name },
-      element("header", {}, element("h2", {}, name), kindName, verdict, rerun),
+      element("header", {}, element("h2", {}, nameOf(first)), kindName, verdict, rerun),
       summary,
       changes,
       findings,

@@ -4,8 +4,13 @@ import { stencilFigures } from "../../src/report/figures/stencil-figures";
 import { tag } from "../../src/report/view/markup";
 import { problemMarkup, schemeMarkup } from "../../src/report/view/scheme-markup";
 import { stabilityMarkup } from "../../src/report/view/stability-markup";
-import { standingOf, verdictMarkup } from "../../src/report/view/verdict-markup";
-import type { CheckReport } from "../../src/verify/report";
+import {
+  listedChecks,
+  nameOf,
+  standingOf,
+  verdictMarkup,
+  type ListedCheck,
+} from "../../src/report/view/verdict-markup";
 import { element, listView, showIfChanged, showMarkup, type View } from "../dom";
 import { checkView, type ShownCheck } from "./check-view";
 import { figureList } from "./figure-view";
@@ -14,8 +19,8 @@ import type { Shown } from "./head-view";
 /** With no more checks than this, scrolling finds them soon enough. */
 const FEW_CHECKS = 2;
 
-function shortcut(check: CheckReport): HTMLElement {
-  const link = element("button", {}, verdictMarkup(standingOf(check)), check.name);
+function shortcut(check: ListedCheck): HTMLElement {
+  const link = element("button", {}, verdictMarkup(standingOf(check)), nameOf(check));
   link.addEventListener("click", () => {
     const section = document.getElementById(`check-${check.index}`);
     section?.focus({ preventScroll: true });
@@ -42,12 +47,13 @@ export function resultsPage(): View<Shown> {
       // Typing and progress change neither, and must not cost a redraw.
       if (drawn[0] === results && drawn[1] === traces) return;
       drawn = [results, traces];
-      const listed = report.checks.length > FEW_CHECKS ? report.checks : [];
+      const all = listedChecks({ checks: report.checks, addedChecks: results?.addedChecks });
+      const listed = all.length > FEW_CHECKS ? all : [];
       const standings = listed.map((check) => [check.index, check.name, standingOf(check)]);
       showIfChanged(shortcuts, standings, () => listed.map(shortcut));
-      const tracesOf = ({ index }: CheckReport) => traces?.checks.find(({ check }) => check === index);
+      const tracesOf = ({ index }: ListedCheck) => traces?.checks.find(({ check }) => check === index);
       checks.update(
-        report.checks.map((check, place) => ({
+        all.map((check, place) => ({
           report: results ?? report,
           check,
           traces: tracesOf(check),

@@ -1,6 +1,6 @@
 /** One page for a referee. It has no script and loads nothing: its fonts and figures are inside it. */
 import katex from "katex";
-import type { CheckReport, Diagnostic, FileReport, Report } from "../../verify/report";
+import type { Diagnostic, FileReport, Report } from "../../verify/report";
 import type { CheckTraces, Traces } from "../../verify/traces";
 import { checkFigures } from "../figures";
 import type { Figure } from "../figures/figure";
@@ -20,6 +20,9 @@ import {
   coverageOf,
   findingMarkup,
   findingsOf,
+  listedChecks,
+  nameOf,
+  type ListedCheck,
   standingOf,
   verdictMarkup,
   withWholeNumbers,
@@ -46,7 +49,7 @@ function findingList(diagnostics: readonly Diagnostic[]): Tag[] {
   return items.length > 0 ? [tag("ul", { class: "findings" }, items)] : [];
 }
 
-function checkSection(report: FileReport, check: CheckReport, traces?: CheckTraces): Tag {
+function checkSection(report: FileReport, check: ListedCheck, traces?: CheckTraces): Tag {
   return tag(
     "section",
     {},
@@ -54,7 +57,7 @@ function checkSection(report: FileReport, check: CheckReport, traces?: CheckTrac
       "h2",
       {},
       verdictMarkup(standingOf(check)),
-      check.name.startsWith(check.kind) ? check.name : `${check.name} (${check.kind})`,
+      check.isAdded || check.name.startsWith(check.kind) ? nameOf(check) : `${check.name} (${check.kind})`,
     ),
     paragraph(check.summary),
     changesMarkup(changesOf(report, check.index)),
@@ -81,7 +84,7 @@ function article(report: FileReport, traces?: Traces): Tag {
     presentation ? section("Problem", problemMarkup(presentation)) : [],
     presentation ? section("Scheme", schemeMarkup(presentation), figureBlock(stencilFigures(presentation))) : [],
     details ? section("Stability", stabilityMarkup(report), figureBlock(stabilityPlots(details.stability))) : [],
-    report.checks.map((check) =>
+    listedChecks(report).map((check) =>
       checkSection(
         report,
         check,

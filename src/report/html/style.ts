@@ -39,6 +39,7 @@ th.group { background: linear-gradient(#111 0 0) bottom / calc(100% - 1rem) 1px 
 .left { text-align: left }
 .right { text-align: right }
 tr.floor td, td.floor, tr.broken td { color: #777 }
+td[data-key="state"]:not(.holds, .fails, .blank) { color: #865900; font-weight: bold }
 td.holds::after { content: "✓" }
 td.fails::after { content: "✗" }
 td::after { margin-left: 0.15rem; font-size: 0.8em }

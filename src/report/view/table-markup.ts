@@ -8,12 +8,14 @@ const MARK_TITLES = { holds: "As claimed", fails: "Not as claimed" };
 const classes = (...names: (string | false | undefined)[]) => names.filter(Boolean).join(" ");
 const prose = (rich: Rich) => rich.flatMap((part) => (typeof part === "string" ? withWholeNumbers(part) : part));
 
-function cellMarkup(cell: Cell, columnClass: string, state: Row["state"]): Tag {
+function cellMarkup(cell: Cell, { key, align }: Column, columnClass: string, state: Row["state"]): Tag {
   const blank = state === "pending" || state === "running" ? "…" : "–";
   // Numbers stay text, so that they line up and can be searched for and copied.
   const content = typeof cell.value === "number" ? [plainText(cell.content)] : prose(cell.content);
   const attributes = {
-    class: classes(columnClass, cell.mark, cell.onFloor && "floor"),
+    class: classes(columnClass, cell.mark, cell.onFloor && "floor", content.length === 0 && "blank"),
+    // The style sheets set some columns of words apart.
+    "data-key": align === "left" ? key : undefined,
     title: cell.mark && MARK_TITLES[cell.mark],
   };
   return tag("td", attributes, content.length > 0 ? content : blank);
@@ -40,7 +42,7 @@ export function tableMarkup({ caption, columns, rows, notes }: Table): Tag[] {
     tag(
       "tr",
       { class: state },
-      cells.map((cell, index) => cellMarkup(cell, columnClasses[index], state)),
+      cells.map((cell, index) => cellMarkup(cell, columns[index], columnClasses[index], state)),
     ),
   );
   const table = tag(

@@ -1,3 +1,4 @@
+import { openText } from "../../verify/ledger";
 import type { FileReport, Presentation, TypesetLine } from "../../verify/report";
 import { checkTables } from "../view/tables";
 import { tableToLatex } from "./latex-table";
@@ -10,8 +11,9 @@ export function tablesToLatex(reports: readonly FileReport[]): string {
   const blocks = reports.flatMap((report) =>
     report.checks.flatMap((check) => {
       const origin = reports.length > 1 ? `${titleOf(report)}, ${check.name}` : check.name;
-      // The table carries any verdict other than a pass, so that it is not pasted into a paper unnoticed.
-      const label = `${origin}${check.verdict === "pass" ? "" : ` (${check.verdict})`}. `;
+      // The table carries any open claim or verdict but a pass, so that it is not pasted into a paper unnoticed.
+      const caveat = check.verdict === "pass" ? report.verdict === "pass" && openText(report) : check.verdict;
+      const label = `${origin}${caveat ? ` (${caveat})` : ""}. `;
       const tables = checkTables(check).filter(({ id }) => !id.startsWith("further-runs"));
       return tables.map((table) => tableToLatex({ ...table, caption: [label, ...table.caption] }));
     }),

@@ -3,6 +3,7 @@ import { changesOf, describeChange } from "../view/changes";
 import { plainText, type Rich } from "../view/rich";
 import type { Column, Table } from "../view/table";
 import { checkTables } from "../view/tables";
+import { coverageOf, listedChecks, nameOf } from "../view/verdict-markup";
 import { analysisLines } from "./analysis-lines";
 import { titleOf } from "./names";
 
@@ -31,14 +32,15 @@ function reportToMarkdown(report: FileReport): string {
   const findings = report.diagnostics.map(
     ({ code, line, message }) => `- \`${code}\`, line ${line}: ${escapeMarkdown(message)}\n`,
   );
+  const coverage = report.checks.length > 0 && coverageOf(report);
   const blocks = [
-    `# ${escapeMarkdown(titleOf(report))}: ${report.verdict}\n`,
+    `# ${escapeMarkdown(titleOf(report))}: ${report.verdict}${coverage ? ` (${escapeMarkdown(coverage)})` : ""}\n`,
     analysisLines(report)
       .map((line) => `${escapeMarkdown(line)}\n`)
       .join(""),
     findings.join(""),
-    ...report.checks.flatMap((check) => [
-      `## ${escapeMarkdown(check.name)}: ${check.verdict}\n`,
+    ...listedChecks(report).flatMap((check) => [
+      `## ${escapeMarkdown(nameOf(check))}: ${check.verdict}\n`,
       ...changesOf(report, check.index).map(
         ({ lead, entries }) => `${escapeMarkdown(`${lead} ${entries.map(describeChange).join("; ")}`)}\n`,
       ),

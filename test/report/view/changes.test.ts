@@ -1,6 +1,9 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { htmlReport } from "../../../src/report/html/html";
 import { changesOf, describeChange } from "../../../src/report/view/changes";
+import { tablesToLatex } from "../../../src/report/writers/latex";
+import { reportsToMarkdown } from "../../../src/report/writers/markdown";
+import type { FileReport } from "../../../src/verify/report";
 import { BASE, PROBLEM } from "../../spec/support";
 import { prepared, verified } from "../../support/verify";
 
@@ -48,6 +51,26 @@ it("a check's section of the HTML holds its changes and the messages of its find
   const page = htmlReport({ version: 1, generator: { name: "nls", version: "1" }, files: [report] }, []);
   const section = page
     .split("<section>")
-    .find((part) => part.includes("expect-mismatch") && part.includes("Runs up to"));
+    .find((part) => part.includes("expect-mismatch") && part.includes("Invariants up to"));
   expect(section).toMatch(/This check changes the problem:.*boundary: periodic.*the last value of mass is/s);
+});
+
+describe("the ledger in exports", () => {
+  // Analysis cannot vouch for the order beside the ends of a wide stencil, and a solution check shows no order.
+  const wide = "./right/wide-stencil.nls.json";
+  const spec = { problem: wide, scheme: wide, checks: [CHECK] };
+  const texts = (report: FileReport) => [
+    htmlReport({ version: 1, generator: { name: "nls", version: "1" }, files: [report] }, []).split("<body>")[1],
+    reportsToMarkdown([report]),
+  ];
+
+  it("a pass names the claims that it leaves open", async () => {
+    const report = await verified(spec, { checks: [0] });
+    for (const text of [...texts(report), tablesToLatex([report])]) expect(text).toContain("(open: the order in space");
+  });
+
+  it("a check that was run unasked is shown, and marked", async () => {
+    for (const text of texts(await verified(spec)))
+      expect(text).toMatch(/\(added\).*added to decide the order in space/s);
+  });
 });
