@@ -9,8 +9,8 @@ import { analyseStability } from "./stability/analyse";
 import { summarise } from "./summary";
 
 /** All that can be found out without running a check. The same model always gives the same result. */
-export function analyse(model: Model, { until }: AnalysisOptions): Analysis {
-  const order = analyseOrder(model, until);
+export function analyse(model: Model, { until, relation }: AnalysisOptions): Analysis {
+  const order = analyseOrder(model, until, relation);
   const stepIsWrong = order.result.consistency === "inconsistent";
   const conservation = analyseConservation(model, { until, schemePath: model.variant.paths.scheme, stepIsWrong });
   const stability = analyseStability(model, until);
