@@ -3,6 +3,7 @@ import { notMeasured } from "./drift";
 import { courseOf, ROUND_OFF_PER_STEP } from "./drift-floors";
 import { expectedOf, mismatchFinding } from "./expect";
 import type { ConservationPlan } from "./plan";
+import { runRows } from "./run-rows";
 import type { Session } from "./running/session";
 
 type ConservationSession = Session<ConservationPlan>;
@@ -19,7 +20,7 @@ export async function checkConservation(session: ConservationSession): Promise<s
       course.expected = expectedOf(course.initial, expectation, plan);
     }
   };
-  if (!(await session.runRows())) return "";
+  if (!(await runRows(session))) return "";
   judgeFirstValues(session);
 
   if (plan.judged.length === 0) {

@@ -12,6 +12,7 @@ import { reachNote } from "./order/reach";
 import type { ConvergencePlan, RowPlan } from "./plan";
 import { judgeResolution } from "./resolution";
 import type { CheckResult } from "./result";
+import { runRows } from "./run-rows";
 import { otherRun } from "./running/requests";
 import type { Session } from "./running/session";
 import { byNorm } from "./running/table";
@@ -29,7 +30,7 @@ export async function checkConvergence(session: ConvergenceSession): Promise<str
   const { plan } = session;
   const judged: Judged[] = [];
   session.decorate = (result) => decorate(session, judged, result);
-  const allDone = await session.runRows();
+  const allDone = await runRows(session);
 
   if (session.done.length === 0) return "";
   const ladders = laddersOf(plan, session.done);

@@ -6,7 +6,7 @@ import type { InvariantCourse } from "../run/request";
 import { nodeCount } from "../run/request-key";
 import { checkKeyFix, domainFix, solverFix } from "./fixes";
 import type { CheckPlan, InvariantPlan } from "./plan";
-import { type DoneRow, Session } from "./running/session";
+import type { DoneRow, Session } from "./running/session";
 import { DEFAULT_SOLVER, solvedTighter, solverReach, tighterTolerance } from "./solver";
 import { counted } from "./words";
 

@@ -6,7 +6,7 @@ import { courseOf, type Drift, edgeOf, floorOf, LOCALISED } from "./drift-floors
 import type { Testimony } from "./evidence";
 import { SUSPECT_GROWTH } from "./running/breakdown";
 import { mayBlowUp } from "./running/requests";
-import { type DoneRow, Session } from "./running/session";
+import type { DoneRow, Session } from "./running/session";
 import { runText } from "./words";
 
 export const DEFAULT_DRIFT = 1e-10;

@@ -2,7 +2,7 @@
 import { nodeCount } from "../run/request-key";
 import { RESOLVED } from "./order/ladder";
 import type { RunPlan } from "./plan";
-import { Session } from "./running/session";
+import type { Session } from "./running/session";
 import { countsOf, isTime, nestingRatio, refined } from "./steps";
 import { percent, stepsText } from "./words";
 

@@ -2,6 +2,7 @@ import { figure } from "../diagnostics/figure";
 import { expectedOf, mismatchFinding } from "./expect";
 import type { SolutionPlan } from "./plan";
 import { judgeResolution } from "./resolution";
+import { runRows } from "./run-rows";
 import type { Session } from "./running/session";
 import { counted, stepsText } from "./words";
 
@@ -16,7 +17,7 @@ export async function checkSolution(session: Session<SolutionPlan>): Promise<str
       if (course) course.expected = expectedOf(course.final, expectation, plan);
     }
   };
-  if (!(await session.runRows())) return "";
+  if (!(await runRows(session))) return "";
   await judgeResolution(session);
 
   const { run, result } = session.done.at(-1)!;

@@ -22,31 +22,25 @@ const SPELLINGS = new Map(
   }).flatMap(([plain, others]) => others.map((other) => [other, plain] as const)),
 );
 
-function patternsOf(letter: string, afterFirst: string, space: string) {
-  const name = `[τπ]|${letter}(?:${letter}|${afterFirst})*`;
-  const tokens = [
-    `(${space}+)`,
+const LETTER = String.raw`(?![τπ])[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_]`;
+const NAME = String.raw`[τπ]|${LETTER}(?:${LETTER}|[0-9₀-₉\p{M}])*`;
+const WHOLE_NAME = new RegExp(`^(?:${NAME})$`, "u");
+/** Space, and then a group for each of `KINDS`. */
+const TOKEN = new RegExp(
+  [
+    String.raw`(\p{Zs}+)`,
     String.raw`((?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?)`,
-    `(${name})`,
+    `(${NAME})`,
     String.raw`(\*\*|\.[*/^]|[-+*/^()[\]|,=−–‐‑‒ˆ·⋅×∗∙÷∕⁄∣])`,
     `(⁻?[${SUPERSCRIPT_DIGITS}]+)`,
     "([^])",
-  ];
-  return { token: new RegExp(tokens.join("|"), "gu"), wholeName: new RegExp(`^(?:${name})$`, "u") };
-}
-
-const FOR_ASCII = patternsOf("[A-Za-z_]", "[0-9]", " ");
-let forUnicode: typeof FOR_ASCII | undefined;
-
-/** Unicode's classes take several milliseconds to compile, and most specs need none. */
-function patternsFor(text: string) {
-  if (/^[ -~]*$/.test(text)) return FOR_ASCII;
-  return (forUnicode ??= patternsOf("(?![τπ])[\\p{Lu}\\p{Ll}\\p{Lt}\\p{Lo}_]", "[0-9₀-₉\\p{M}]", "\\p{Zs}"));
-}
+  ].join("|"),
+  "gu",
+);
 
 const KINDS = ["number", "name", "symbol", "superscript", "stray"] as const;
 
-export const isName = (text: string): boolean => patternsFor(text).wholeName.test(text);
+export const isName = (text: string): boolean => WHOLE_NAME.test(text);
 
 /** `tau` for `τ`, and so on. */
 export const plainSpelling = (typed: string): string => SPELLINGS.get(typed) ?? typed.replace(MINUS, "-");
@@ -58,7 +52,7 @@ function plainSuperscript(typed: string): string {
 /** Accepts any text. The last token is the `end`. */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  for (const match of text.matchAll(patternsFor(text).token)) {
+  for (const match of text.matchAll(TOKEN)) {
     const kind = KINDS.find((_, index) => match[index + 2] !== undefined);
     if (!kind) continue;
     const typed = match[0];

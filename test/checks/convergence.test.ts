@@ -248,7 +248,7 @@ describe("a scheme that analysis cannot handle, measured against another run", (
     "i dtf(u) + dxx(avg(u))/2 + beta avg(r) b(w)",
   ])("does not pass with the step %s, though it converges", async (field) => {
     const report = await verified(successive(unanalysed({ "field(w)": field })));
-    expect(report.verdict).toBe("fail");
-    expect(diagnosticOf(report, "observed-order").message).toContain("not to a solution of the equation");
+    expect(report.verdict).toBe("inconclusive");
+    expect(diagnosticOf(report, "pre-asymptotic").message).toContain("not to a solution of the equation");
   });
 });

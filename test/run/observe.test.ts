@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Schedule } from "../../src/compile/kernels/schedule";
+
 import { type BoundaryKind, boundedBy } from "../../src/grid/ends";
 import { createGrid } from "../../src/grid/grid";
 import { coordinateAt } from "../../src/grid/mesh";
@@ -84,7 +84,7 @@ describe("traces", () => {
 it("a schedule takes both ends of a run of any length", () => {
   const short = new LevelSampler(3, 10);
   expect([0, 1, 2, 3].map((level) => short.isDue(level))).toEqual([true, true, true, true]);
-  const long = new Schedule(1e12, 2);
+  const long = new LevelSampler(1e12, 2);
   expect([0, 1, 5e11 - 1, 5e11, 1e12 - 1, 1e12].map((level) => long.isDue(level))).toEqual([
     true,
     false,

@@ -77,7 +77,7 @@ describe("the ledger", () => {
   });
 
   it("lets a check with a source refute no invariant of the problem without it", async () => {
-    const forced = { ...RUN, define: { S: "sech(x)" }, problem: { exact: null, initial: { u: "sech(x)" } } };
+    const forced = { ...RUN, define: { S: "i sech(x)" }, problem: { exact: null, initial: { u: "sech(x)" } } };
     const report = await verified({ problem: SOLITON, scheme: CRANK_NICOLSON, checks: [forced] });
     expect(report.checks[0].invariants.mass.drift).toBeGreaterThan(0.01);
     expect([report.verdict, states(report).mass]).toEqual(["pass", "confirmed"]);

@@ -6,7 +6,7 @@ import { edgeOf, LOCALISED } from "../drift-floors";
 import type { Testimony } from "../evidence";
 import { type Bearing, type ConvergencePlan, type OrderPart, risksTo } from "../plan";
 import { hasForeignReference, otherRun } from "../running/requests";
-import { Session } from "../running/session";
+import type { Session } from "../running/session";
 import { orderText } from "../words";
 import { NEARLY_WHOLE, paceOfParts, schemeImplies, SPECTRAL_ORDER } from "./claim";
 import type { Judged } from "./judge";

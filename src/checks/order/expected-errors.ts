@@ -4,7 +4,7 @@ import { workOf } from "../../run/request-key";
 import { matches, mismatchFinding } from "../expect";
 import type { ConvergencePlan, RowPlan, RunPlan } from "../plan";
 import { otherRun } from "../running/requests";
-import { type DoneRow, Session } from "../running/session";
+import type { DoneRow, Session } from "../running/session";
 import { nests } from "../steps";
 import { orderText, stepsText } from "../words";
 import { type Ladder, roundOffFloor } from "./ladder";

@@ -1,7 +1,7 @@
 // Errors from another run show that a scheme converges, but not to what. Where analysis cannot tell either, a few very
 // short steps on ever finer grids are set against the time derivative that the equation gives for the initial data.
 import type { ConvergencePlan, RunPlan } from "../plan";
-import { Session } from "../running/session";
+import type { Session } from "../running/session";
 import { countsOf, isTime, refined } from "../steps";
 import { percent } from "../words";
 

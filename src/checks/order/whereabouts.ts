@@ -5,7 +5,7 @@ import { edgeOf, LOCALISED } from "../drift-floors";
 import { problemKeyFix } from "../fixes";
 import type { ConvergencePlan, EndRisk, RunPlan } from "../plan";
 import { otherRun } from "../running/requests";
-import { type DoneRow, Session } from "../running/session";
+import type { DoneRow, Session } from "../running/session";
 import { orderText, percent, pointText } from "../words";
 import { type Measured, measured, type Pair, RESOLVED } from "./ladder";
 import { correctedOrder } from "./observed";

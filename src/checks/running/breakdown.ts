@@ -9,7 +9,7 @@ import type { CheckPlan, RunPlan } from "../plan";
 import { countsOf, isTime, refined, refinedAlong } from "../steps";
 import { pointText, runText } from "../words";
 import { mayBlowUp, otherRun } from "./requests";
-import { type DoneRow, Session } from "./session";
+import type { DoneRow, Session } from "./session";
 
 /** Growth by so much more than on the coarsest grid is the start of a blow-up. */
 export const SUSPECT_GROWTH = 10;

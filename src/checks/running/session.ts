@@ -1,14 +1,11 @@
 import { DIAGNOSTIC_CODES } from "../../diagnostics/codes";
 import type { Finding } from "../../diagnostics/finding";
 import type { RunResult } from "../../run/request";
-import { judgeInvariants } from "../drift";
 import type { CheckEvidence } from "../evidence";
-import { testifyQuietEnds } from "../order/evidence";
 import type { CheckPlan, RowPlan } from "../plan";
 import type { CheckResult, ExtraRow, Row, Verdict } from "../result";
 import { changedDirection } from "../steps";
 import { counted, runText } from "../words";
-import { breakdownFinding, growthFinding, hasBlownUp } from "./breakdown";
 import { Cancelled, type Run, RunLost, RunRequests } from "./requests";
 import { againstOf, coursesOf, rowOf, type RowProgress, rowsOf } from "./table";
 
@@ -41,27 +38,12 @@ export class Session<Plan extends CheckPlan = CheckPlan> {
     this.progress = plan.rows.map((row) => ({ ...row, state: "pending" }));
   }
 
-  /**
-   * Runs every row of the plan side by side, and judges what every kind of check does: runs that break or blow up, and
-   * the invariants. True if all rows ended well.
-   */
-  async runRows(): Promise<boolean> {
+  /** Runs every row of the plan side by side, and reports those that are lost or cancelled. */
+  async measureRows(): Promise<void> {
     await Promise.all(this.progress.map((outcome) => this.runRow(outcome)));
-    const broken = this.progress.filter((row): row is DoneRow => row.state === "broken");
-    const worst = broken.find((row) => hasBlownUp(row)) ?? broken.at(-1);
-    if (worst) this.report(await breakdownFinding(this, worst));
     for (const { run, state, message } of this.progress)
       if (state === "lost") this.reportLoss(new RunLost(run, message));
     if (this.progress.some(({ state }) => state === "cancelled")) this.reportCancel();
-    if (this.done.length < this.progress.length) return false;
-    const growth = growthFinding(this.plan, this.done);
-    if (growth) {
-      this.report(growth);
-      return false;
-    }
-    await judgeInvariants(this);
-    testifyQuietEnds(this);
-    return true;
   }
 
   /** Says what some of the rows show of one of the file's claims. */

@@ -151,7 +151,8 @@ export function errorTables(check: CheckResult): Table[] {
     // The number keeps `u` and `U` apart where file names ignore case.
     const id = (kind: string) => (isSplit ? slug(kind, String(index + 1), fields[0]) : kind);
     return [
-      mainTable(check, fields, id("errors")),
+      // Exported files and the CSV name a `solution` check's table so, with or without an error in it.
+      mainTable(check, fields, id(check.kind === "solution" ? "runs" : "errors")),
       ...atTable(check, fields, id("errors-at")),
       ...extraTable(check, fields, id("further-runs")),
     ];
