@@ -7,6 +7,8 @@ export interface StepRelation {
    * time, the relation is only an upper bound for τ, and `isExact` is false.
    */
   tau?: { coefficient: number; power: number; isExact: boolean };
+  /** The finest row of each check. */
+  finestGrids?: { cells: number[]; tau: number }[];
 }
 
 export interface AnalysisOptions {

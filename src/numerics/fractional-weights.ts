@@ -83,7 +83,7 @@ function hurwitzZeta(s: number, q: number): number {
 }
 
 /** For x ≥ 1, by Stirling's series. It is exact at small whole numbers, so α = 2 gives the second difference itself. */
-function gamma(x: number): number {
+export function gamma(x: number): number {
   if (Number.isInteger(x)) return x <= 2 ? 1 : (x - 1) * gamma(x - 1);
   let product = 1;
   let z = x;

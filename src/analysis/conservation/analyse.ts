@@ -2,28 +2,35 @@ import type { Finding } from "../../diagnostics/finding";
 import type { Model } from "../../model/model";
 import type { Breakdown } from "../../run/simulation-types";
 import { termSize } from "../../run/term-size";
+import type { AnalysisOptions } from "../options";
+import { surveyOf } from "../sampling/survey";
 import type { Claim } from "./change";
+import { type Decision, InvariantTests } from "./decide";
 import { explain, partsOf } from "./explain";
-import { Judge, type Judgement } from "./judge";
 import { weightBeyondPole } from "./pole";
+import { isRun, Probe, TooMuchWork } from "./probe";
 import { complexAtPoints, complexInRun, suspectsInRun } from "./reality";
 import type { ConservationAnalysis } from "./result";
-import { isTrial, LATEST_CLAIM, Probe } from "./trial";
 import { candidateMasses, keptMasses, offerMass } from "./unclaimed";
 
-export interface ConservationOptions {
-  until: number;
+export interface ConservationOptions extends AnalysisOptions {
   /** Where a fix should write the scheme's keys. */
   schemePath?: (string | number)[];
   /** Then it is the step that wants mending, and no change to an invariant is looked for. */
   stepIsWrong?: boolean;
 }
 
-const TOO_LATE: Judgement = {
-  status: "unknown",
-  change: null,
-  reason: `it is claimed from a level after ${LATEST_CLAIM}`,
-};
+const TOO_LARGE: Decision = { status: "unknown", change: null, reason: "testing it here would take too long" };
+
+/** The result of some work, or nothing if the probe's allowance runs out during it. */
+function ifAffordable<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TooMuchWork) return undefined;
+    throw error;
+  }
+}
 
 /**
  * Takes a few steps of the real scheme on rough random data. That tests the claimed invariants, and finds the faults
@@ -31,45 +38,45 @@ const TOO_LATE: Judgement = {
  */
 export function analyseConservation(
   model: Model,
-  { until, schemePath = ["scheme"], stepIsWrong = false }: ConservationOptions,
+  { until, relation, schemePath = ["scheme"], stepIsWrong = false }: ConservationOptions,
 ): { result: ConservationAnalysis; findings: Finding[] } {
-  const probe = new Probe(model, until);
+  const survey = surveyOf(model, until);
+  const probe = new Probe(survey);
   const claims = model.invariants.map(({ node, from }): Claim => ({ node, from, size: termSize(model.graph, node) }));
   const claimed = { formulas: claims.map(({ node }) => node), sizes: claims.map(({ size }) => size) };
   const suspects = suspectsInRun(model);
   const masses = candidateMasses(model);
-  const first = probe.attempt("zero", {
-    formulas: [...claimed.formulas, ...suspects.map(({ imaginary }) => imaginary), ...masses.map(({ node }) => node)],
-    sizes: [...claimed.sizes, ...suspects.map(({ size }) => size)],
-  });
-
-  const faults = [
-    ...complexAtPoints(model, probe.amplitudes, until),
-    ...(isTrial(first)
-      ? [...complexInRun(first, suspects), ...weightBeyondPole(probe, first)]
-      : singularStep(model, first)),
-  ];
+  const observed = {
+    formulas: [...claimed.formulas, ...masses.map(({ node }) => node)],
+    sizes: claimed.sizes,
+  };
+  const first = ifAffordable(() =>
+    probe.attempt(probe.firstSetup, {
+      formulas: [...observed.formulas, ...suspects.map(({ imaginary }) => imaginary)],
+      sizes: [...observed.sizes, ...suspects.map(({ size }) => size)],
+    }),
+  );
+  const faultsInRun = ifAffordable(
+    () => first && (isRun(first) ? [...complexInRun(first, suspects), ...weightBeyondPole(probe, first)] : singularStep(model, first)),
+  );
+  const faults = [...complexAtPoints(survey), ...(faultsInRun ?? [])];
   const result: ConservationAnalysis = {
-    invariants: model.invariants.map(({ name, nameSpan }) => ({
-      name,
-      span: nameSpan,
-      status: "unknown",
-      change: null,
-    })),
+    invariants: model.invariants.map(({ name, nameSpan }) => ({ name, span: nameSpan, status: "unknown", change: null })),
     unclaimed: [],
   };
   if (faults.length > 0) return { result, findings: faults };
 
   const path = [...schemePath, "invariants"];
   const terms = model.invariants.flatMap((invariant) => partsOf(model, invariant).map(({ node }) => node));
-  const judge = new Judge(probe, first, claimed, terms, stepIsWrong);
+  const tests = new InvariantTests(probe, { first, observed, terms, stepIsWrong, grids: relation?.finestGrids });
+  const decisions = claims.map((claim) => (first && ifAffordable(() => tests.decide(claim))) ?? TOO_LARGE);
   const findings = model.invariants.flatMap((invariant, index) => {
-    const claim = claims[index];
-    const judgement = claim.from > LATEST_CLAIM ? TOO_LATE : judge.judge(claim);
-    result.invariants[index] = { ...result.invariants[index], status: judgement.status, change: judgement.change };
-    return explain({ model, invariant, claim, judge, path }, judgement);
+    const [tested, decision] = [{ model, invariant, claim: claims[index], tests, path }, decisions[index]];
+    result.invariants[index] = { ...result.invariants[index], status: decision.status, change: decision.change };
+    return ifAffordable(() => explain(tested, decision)) ?? explain(tested, { ...decision, witness: undefined });
   });
-  const kept = isTrial(first) && !judge.hasBoundaryValues() ? keptMasses(model, first, masses) : [];
+  const mayKeep = first && isRun(first) && !tests.hasBoundaryValues();
+  const kept = (mayKeep ? ifAffordable(() => keptMasses(model, first, masses).filter((mass) => tests.holdsEverywhere(mass))) : []) ?? [];
   result.unclaimed = kept.map(({ name, formula }) => ({ name, formula }));
   return { result, findings: [...findings, ...kept.map((mass) => offerMass(model, mass, path))] };
 }

@@ -1,7 +1,8 @@
 import { ratioText, simplestFraction } from "../../algebra/simplest-fraction";
 import type { Node } from "../../model/node";
+import type { Breakdown } from "../../run/simulation-types";
 import { changesOf, HELD, largestOf, valuesOf, type Claim } from "./change";
-import { isTrial, type Outcome, type Trial } from "./trial";
+import { isRun, type ProbeRun } from "./probe";
 
 /** A factor with which one term would make the claim hold. */
 export interface Correction {
@@ -26,30 +27,30 @@ const SHORT_DECIMAL = 1e-10;
 export function findCorrection(
   claim: Claim,
   terms: readonly Node[],
-  trial: Trial,
-  otherTrial: () => Outcome,
+  run: ProbeRun,
+  otherRun: () => ProbeRun | Breakdown,
 ): Correction | undefined {
   const found = terms.flatMap((node, term) => {
-    const value = isWhole(trial, claim, node) ? undefined : factorFor(trial, claim, node);
+    const value = isWhole(run, claim, node) ? undefined : factorFor(run, claim, node);
     return value === undefined ? [] : [{ node, term, value }];
   });
   for (const { node, term, value } of found.reverse()) {
-    const factor = simpleFactor(value, trial) ?? constantFactor(value, otherTrial(), claim, node);
+    const factor = simpleFactor(value, run) ?? constantFactor(value, otherRun(), claim, node);
     if (factor) return { term, factor };
   }
   return undefined;
 }
 
 /** Any formula is conserved once all of it is taken away. */
-function isWhole(trial: Trial, claim: Claim, term: Node): boolean {
-  const [whole, part] = [claim.node, term].map((node) => valuesOf(trial, node, claim.from).at(-1) ?? NaN);
+function isWhole(run: ProbeRun, claim: Claim, term: Node): boolean {
+  const [whole, part] = [claim.node, term].map((node) => valuesOf(run, node, claim.from).at(-1) ?? NaN);
   return agree(whole, part);
 }
 
 /** The least-squares factor, if it leaves only round-off. */
-function factorFor(trial: Trial, claim: Claim, term: Node): number | undefined {
-  const whole = changesOf(trial, claim);
-  const part = changesOf(trial, claim, term).slice(0, whole.length);
+function factorFor(run: ProbeRun, claim: Claim, term: Node): number | undefined {
+  const whole = changesOf(run, claim);
+  const part = changesOf(run, claim, term).slice(0, whole.length);
   const dot = (a: number[]) => a.reduce((total, value, level) => total + value * part[level], 0);
   const excess = dot(whole) / dot(part);
   const left = largestOf(whole.map((change, level) => change - excess * part[level]));
@@ -57,7 +58,7 @@ function factorFor(trial: Trial, claim: Claim, term: Node): number | undefined {
 }
 
 /** A small fraction, alone or times a power of a step. */
-function simpleFactor(value: number, { tau, grid }: Trial): string | undefined {
+function simpleFactor(value: number, { tau, grid }: ProbeRun): string | undefined {
   if (Math.abs(value) < 10 * HELD) return "0";
   const h = grid.axes[0].step;
   const scales: [string, number][] = [
@@ -83,8 +84,8 @@ function asFraction(value: number): string | undefined {
   return ratio[1] === 1 ? signed(value, ratioText(ratio)) : `(${ratioText(ratio)})`;
 }
 
-function constantFactor(value: number, other: Outcome, claim: Claim, term: Node): string | undefined {
-  const again = isTrial(other) ? factorFor(other, claim, term) : undefined;
+function constantFactor(value: number, other: ProbeRun | Breakdown, claim: Claim, term: Node): string | undefined {
+  const again = isRun(other) ? factorFor(other, claim, term) : undefined;
   if (again === undefined || !agree(again, value)) return undefined;
   const short = Number(value.toPrecision(6));
   return signed(value, `${Math.abs(short / value - 1) < SHORT_DECIMAL ? short : Number(value.toPrecision(13))}`);

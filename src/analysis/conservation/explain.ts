@@ -3,33 +3,41 @@ import type { Model, Observable, Term } from "../../model/model";
 import type { Node } from "../../model/node";
 import { changeOf, HELD, type Claim } from "./change";
 import { findCorrection } from "./coefficient";
-import type { Judge, Judgement } from "./judge";
-import type { Trial } from "./trial";
+import type { Decision, InvariantTests } from "./decide";
+import type { ProbeRun } from "./probe";
 
-export interface Case {
+/** An invariant of the file, with what has been run for it. */
+export interface TestedInvariant {
   model: Model;
   invariant: Observable;
   claim: Claim;
-  judge: Judge;
+  tests: InvariantTests;
   /** Where the file's invariants are written. */
   path: (string | number)[];
 }
 
 /** What to tell the user about an invariant, if it does not simply hold. */
-export function explain(subject: Case, { status, change, witness, reason }: Judgement): Finding[] {
+export function explain(subject: TestedInvariant, { status, change, witness, reason }: Decision): Finding[] {
   const { name, nameSpan } = subject.invariant;
   if (status === "unknown")
-    return [{ code: "not-analysed", message: `"${name}" was not tested: ${reason}.`, span: nameSpan }];
+    return [{ code: "not-analysed", message: `"${name}" is left to the runs: ${reason}.`, span: nameSpan }];
+  if (status === "trivial") {
+    const message =
+      `"${name}" is constant whatever the scheme does: random numbers at every level keep it too. Its terms cancel, ` +
+      `so it tests nothing. Is a factor, a conjugate or a difference mistyped?`;
+    return [{ code: "trivial-invariant", message, span: subject.invariant.span }];
+  }
   if (status === "inside-only") {
     const message =
       `"${name}" is conserved only while the solution is negligible at the ends. The usual causes are a stencil ` +
       `that reads beyond them, and sum(|dxf(u)|^2) where seminorm(u)^2 is meant.`;
     return [{ code: "conserved-inside-only", message, span: nameSpan }];
   }
-  if (!witness || change === null) return [];
-  const message = `"${name}" is not conserved: on random data a few steps change it by ${change.toExponential(0)} of its size.`;
+  if (status === "conserved" || change === null) return [];
+  const cause = reason ?? `on random data a few steps change it by ${change.toExponential(0)} of its size`;
+  const message = `"${name}" is not conserved: ${cause}.`;
   const finding: Finding = { code: "not-conserved", message, span: subject.invariant.span };
-  const cure = subject.judge.stepIsWrong
+  const cure = subject.tests.options.stepIsWrong || !witness
     ? undefined
     : (laterLevel(subject, witness()) ?? otherCoefficient(subject, witness()));
   return [cure ? { ...finding, ...cure, message: `${message} ${cure.message}` } : finding];
@@ -38,15 +46,15 @@ export function explain(subject: Case, { status, change, witness, reason }: Judg
 type Cure = Pick<Finding, "message" | "fixes"> & { span?: Span };
 
 /** The first level from which a claim holds, up to the one at which the start hands over to the step. */
-export function firstLevelHeld(model: Model, trial: Trial, claim: Claim): number | undefined {
+export function firstLevelHeld(model: Model, run: ProbeRun, claim: Claim): number | undefined {
   for (let from = claim.from; from <= model.start.length; from++) {
-    if (changeOf(trial, { ...claim, from }) <= HELD) return from;
+    if (changeOf(run, { ...claim, from }) <= HELD) return from;
   }
   return undefined;
 }
 
-function laterLevel({ model, invariant, claim, path }: Case, trial: Trial): Cure | undefined {
-  const from = firstLevelHeld(model, trial, claim);
+function laterLevel({ model, invariant, claim, path }: TestedInvariant, run: ProbeRun): Cure | undefined {
+  const from = firstLevelHeld(model, run, claim);
   if (from === undefined) return undefined;
   const fixes = [
     {
@@ -57,13 +65,13 @@ function laterLevel({ model, invariant, claim, path }: Case, trial: Trial): Cure
   return { message: `Only the start changes it: it is constant from level ${from} on.`, fixes };
 }
 
-function otherCoefficient({ model, invariant, claim, judge }: Case, trial: Trial): Cure | undefined {
+function otherCoefficient({ model, invariant, claim, tests }: TestedInvariant, run: ProbeRun): Cure | undefined {
   const parts = partsOf(model, invariant);
   const correction = findCorrection(
     claim,
     parts.map(({ node }) => node),
-    trial,
-    () => judge.onOtherGrid(trial),
+    run,
+    () => tests.onOtherGrid(run),
   );
   if (!correction) return undefined;
   const { factor } = correction;

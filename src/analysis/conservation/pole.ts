@@ -1,24 +1,27 @@
 import type { Finding, Span } from "../../diagnostics/finding";
 import { hasPole } from "../../grid/ends";
 import { largestOf, valuesOf } from "./change";
-import { isTrial, type Probe, type Trial } from "./trial";
+import { isRun, type Probe, type ProbeRun } from "./probe";
+
+/** A smaller share of the values may be round-off of the solver. */
+const FELT = 1e-9;
 
 const differ = (a: ArrayLike<number>, b: ArrayLike<number>): boolean => {
   const values = Array.from(a);
-  return largestOf(values.map((value, index) => value - b[index])) > 1e-9 * largestOf(values);
+  return largestOf(values.map((value, index) => value - b[index])) > FELT * largestOf(values);
 };
 
 /** There is no node before a pole's first, so a formula that feels a value put there is wrong. */
-export function weightBeyondPole(probe: Probe, { setting }: Trial): Finding[] {
+export function weightBeyondPole(probe: Probe, { setup }: ProbeRun): Finding[] {
   const { model } = probe;
   const pole = model.axes.find(hasPole);
   if (!pole) return [];
   const observables = [...model.invariants, ...model.quantities];
   const observed = { formulas: observables.map(({ node }) => node) };
   const [plain, marked] = [0.1, 0.2].map((share) =>
-    probe.run({ ...setting, beyondPole: share * probe.amplitudes[0] }, observed),
+    probe.run({ ...setup, beyondPole: share * probe.survey.amplitudes()[0] }, observed),
   );
-  if (!isTrial(plain) || !isTrial(marked)) return [];
+  if (!isRun(plain) || !isRun(marked)) return [];
 
   const finding = (span: Span): Finding => {
     const r = pole.name;

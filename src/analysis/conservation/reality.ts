@@ -1,5 +1,4 @@
 import type { Finding } from "../../diagnostics/finding";
-import { createGrid } from "../../grid/grid";
 import { atPoint, evaluate, isPointwise, type LeafValue } from "../../model/evaluate";
 import type { Graph } from "../../model/graph";
 import type { Located, Model } from "../../model/model";
@@ -8,12 +7,17 @@ import { reachable, rewrite } from "../../model/traverse";
 import { complex, type Complex } from "../../numerics/complex";
 import { Random } from "../../numerics/random";
 import { termSize } from "../../run/term-size";
+import { fill, pointOf } from "../sampling/sites";
+import type { Survey } from "../sampling/survey";
 import { largestOf, valuesOf } from "./change";
-import { landmarks } from "./scales";
-import type { Trial } from "./trial";
+import type { ProbeRun } from "./probe";
 
 /** An imaginary part of this share of a formula's terms is no round-off. */
 const IMAGINARY = 1e-9;
+/** Beside the tops of the coefficients. */
+const SITES = 4;
+/** The steps, as a share of the domain and the time. */
+const STEP = 1 / 7;
 
 /** A formula that must be real, and whose form does not show that it is. */
 export interface Suspect {
@@ -43,7 +47,7 @@ function equationSuspect({ graph, variables }: Model, equation: Located, variabl
   return suspect(graph, equation, { code: "type", message, span: equation.span });
 }
 
-/** The invariants, the quantities and the step's equations, as numbers that a trial can follow. */
+/** The invariants, the quantities and the step's equations, as numbers that a run can follow. */
 export function suspectsInRun(model: Model): Suspect[] {
   const { graph } = model;
   const numbers = [...model.invariants, ...model.quantities].flatMap((observable) => {
@@ -62,15 +66,16 @@ export function suspectsInRun(model: Model): Suspect[] {
   return [...numbers, ...equations];
 }
 
-export function complexInRun(trial: Trial, suspects: readonly Suspect[]): Finding[] {
-  const largest = (node: Node) => largestOf(valuesOf(trial, node, 0));
+export function complexInRun(run: ProbeRun, suspects: readonly Suspect[]): Finding[] {
+  const largest = (node: Node) => largestOf(valuesOf(run, node, 0));
   return suspects
-    .filter(({ imaginary, size }) => largest(imaginary) > IMAGINARY * trial.sizeOf(size))
+    .filter(({ imaginary, size }) => largest(imaginary) > IMAGINARY * run.sizeOf(size))
     .map(({ finding }) => finding);
 }
 
-/** The equations of the problem and of the start, which no trial can follow, on random values at a few points. */
-export function complexAtPoints(model: Model, amplitudes: readonly number[], until: number): Finding[] {
+/** The equations of the problem and of the start, which no run can follow, on random values at a few points. */
+export function complexAtPoints(survey: Survey): Finding[] {
+  const { model, box, until } = survey;
   const starts = model.start.flat().filter(({ span }) => !model.step.some((equation) => equation.span === span));
   const suspects = [
     ...model.fields.flatMap(({ equation }, field) => equationSuspect(model, equation, field)),
@@ -78,11 +83,10 @@ export function complexAtPoints(model: Model, amplitudes: readonly number[], unt
   ];
   // Whether a transform or a sum is real cannot be told at one point.
   const isOpaque = (node: Node) => node.kind === "complex" && node.args.length > 0 && !isPointwise(node);
-  const grid = createGrid(model.axes, [7, 9, 11]);
-  const h = grid.axes.map(({ step }) => step);
-  const leaves = landmarks(grid).map((coordinates) =>
-    randomLeaves(atPoint({ coordinates, h, time: until / 3, tau: until / 7 }), amplitudes),
-  );
+  if (suspects.length === 0) return [];
+  const h = model.axes.map(({ from, to }) => STEP * (to - from));
+  const sites = [...fill(box, SITES), ...survey.coefficientFeatures().map(({ top }) => top)];
+  const leaves = sites.map((site) => randomLeaves(atPoint({ ...pointOf(site), h, tau: STEP * until }), survey.amplitudes()));
   const isComplex = ({ imaginary, size }: Suspect) =>
     !reachable([imaginary], isPointwise).some(isOpaque) &&
     leaves.some((leaf) => evaluate(imaginary, leaf).re > IMAGINARY * evaluate(size, leaf).re);

@@ -5,8 +5,11 @@ const invariantAnalysis = z.object({
   name: text,
   /** Of the name. */
   span,
-  /** `inside-only` counts as conserved: the invariant holds while the solution is negligible at the ends. */
-  status: z.enum(["conserved", "inside-only", "not-conserved", "unknown"]),
+  /**
+   * `inside-only` counts as conserved: the invariant holds while the solution is negligible at the ends.
+   * `trivial` says nothing of the scheme: any levels at all would keep it.
+   */
+  status: z.enum(["conserved", "inside-only", "not-conserved", "unknown", "trivial"]),
   /** The largest change on rough random data, over the size of the invariant's terms. */
   change: maybeNumber,
 });
@@ -22,9 +25,9 @@ export type InvariantAnalysis = z.infer<typeof invariantAnalysis>;
 export type InvariantStatus = InvariantAnalysis["status"];
 export type ConservationAnalysis = z.infer<typeof conservationAnalysis>;
 
-/** The report's `conserved`: null where the probe could not tell. */
+/** The report's `conserved`: null where the probe could not tell, or there is nothing to tell. */
 export function conservedByName(analysis: ConservationAnalysis): Record<string, boolean | null> {
   return Object.fromEntries(
-    analysis.invariants.map(({ name, status }) => [name, status === "unknown" ? null : status !== "not-conserved"]),
+    analysis.invariants.map(({ name, status }) => [name, status === "unknown" || status === "trivial" ? null : status !== "not-conserved"]),
   );
 }

@@ -2,15 +2,19 @@ import type { Grid, GridAxis } from "../../grid/grid";
 import type { Graph } from "../../model/graph";
 import type { Equation, Model, Stepping, Variable } from "../../model/model";
 import { Varies, type Node } from "../../model/node";
-import { reachable } from "../../model/traverse";
-import { unit } from "../../numerics/complex";
+import { reachable, substitute } from "../../model/traverse";
+import { complexArray, unit } from "../../numerics/complex";
 import { Random } from "../../numerics/random";
+import type { Simulation } from "../../run/simulation-types";
+import { type Survey, surveyOf } from "../sampling/survey";
 
 export interface RoughData {
   grid: Grid;
   amplitudes: readonly number[];
   /** The size of u_t over that of u, in an equation of second order. */
   rate: number;
+  /** The waves are multiplied by the file's initial data. */
+  isShaped: boolean;
   /** The data die away this many cells from each end. */
   margin?: number;
   /** The problem's boundary values stay; otherwise they are 0. */
@@ -19,14 +23,22 @@ export interface RoughData {
 
 /** The first outweighs the rest, which keeps the data away from 0 for the sake of `1/|u|^4` and `log`. */
 const WAVE_SHARES = [0.62, 0.15, 0.11, 0.07];
+/** Shaped data never fall below this share of their height, so that `log` does not break. */
+const LEAST_SHAPE = 1e-12;
+/** Beyond the margin the data fall by e³, twentyfold, a cell. */
+const DECAY_PER_CELL = 3;
+/** Any angle would do. */
+const PHASE_PER_LEVEL = 0.3;
 
 /** The model with its data replaced by a few random waves, each only two to six cells long. */
-export function withRoughData(model: Model, data: RoughData): Model {
+export function withRoughData(survey: Survey, data: RoughData): Model {
+  const { model } = survey;
   const { graph } = model;
   const random = new Random(2024);
-  const envelope = data.margin ? windowOn(graph, data.grid, data.margin) : graph.one;
+  const window = data.margin ? windowOn(graph, data.grid, data.margin) : graph.one;
   const fields = model.fields.map((field, index) => {
     const isReal = model.variables[index].type === "real";
+    const envelope = data.isShaped ? graph.mul(window, shapeOf(survey, index)) : window;
     const draw = (factor: number) => {
       const waves = randomWaves(graph, data.grid, random, isReal);
       const node = graph.mul(graph.mul(graph.constant(factor * data.amplitudes[index]), waves), envelope);
@@ -49,6 +61,45 @@ export function withRoughData(model: Model, data: RoughData): Model {
   };
 }
 
+/** A field's initial data over their peak. A field that starts from 0 takes the modulus of another's. */
+function shapeOf(survey: Survey, field: number): Node {
+  const { graph, fields } = survey.model;
+  const { search } = surveyOf(survey.model, 0);
+  const lender = [field, ...fields.keys()].find((index) => search.find("largest", fields[index].initial.node).value > 0);
+  if (lender === undefined) return graph.one;
+  const shape = graph.div(fields[lender].initial.node, graph.constant(survey.amplitudes()[lender]));
+  return graph.add(lender === field ? shape : graph.call("abs", shape), graph.constant(LEAST_SHAPE));
+}
+
+/** The model with its clock put forward, and the same change for any other formula. */
+export function delayed(model: Model, delay: number): { model: Model; later: (node: Node) => Node } {
+  const { graph } = model;
+  if (delay === 0) return { model, later: (node) => node };
+  const later = (node: Node) =>
+    substitute(graph, node, (leaf) => (leaf.op === "time" ? graph.add(leaf, graph.constant(delay)) : undefined));
+  const moved = <T extends { node: Node }>(formula: T): T => ({ ...formula, node: later(formula.node) });
+  const stepping = <S extends Stepping>(own: S): S => ({
+    ...own,
+    step: own.step.map(moved),
+    start: own.start.map((equations) => equations.map(moved)),
+  });
+  const fields = model.fields.map((field) => ({ ...field, equation: moved(field.equation) }));
+  const variables = model.variables.map((variable) => ({ ...variable, boundary: later(variable.boundary) }));
+  return { model: { ...stepping(model), fields, variables, coarse: model.coarse && stepping(model.coarse) }, later };
+}
+
+/** Fills the newest level of every variable with random numbers. */
+export function unrelatedLevels(model: Model, grid: Grid, amplitudes: readonly number[]): (into: Simulation) => void {
+  const random = new Random(2025);
+  const { re, im } = complexArray(grid.nodes);
+  return (simulation) => {
+    for (const variable of model.variables.keys()) {
+      const draw = () => (amplitudes[variable] ?? amplitudes[0]) * random.between(-1, 1);
+      simulation.write(variable, { re: re.map(draw), im: im.map(draw) });
+    }
+  };
+}
+
 const cellIndex = (graph: Graph, axis: GridAxis, index: number): Node =>
   graph.div(graph.sub(graph.coordinate(index), graph.constant(axis.from)), graph.constant(axis.step));
 
@@ -66,9 +117,9 @@ function randomWaves(graph: Graph, grid: Grid, random: Random, isReal: boolean):
   return graph.total(waves);
 }
 
-/** 1 in the middle, and falling twentyfold a cell beyond the margin. It never reaches 0, where `log` would break. */
+/** 1 in the middle, and falling beyond the margin. It never reaches 0, where `log` would break. */
 function windowOn(graph: Graph, grid: Grid, margin: number): Node {
-  const edge = (cellsOutside: Node) => graph.call("exp", graph.mul(graph.constant(3), cellsOutside));
+  const edge = (cellsOutside: Node) => graph.call("exp", graph.mul(graph.constant(DECAY_PER_CELL), cellsOutside));
   return grid.axes.reduce((window, axis, index) => {
     const j = cellIndex(graph, axis, index);
     const left = edge(graph.sub(graph.constant(margin), j));
@@ -88,7 +139,7 @@ function auxiliaryData({ initial, approximates }: Variable): Node | undefined {
  * before, turned in phase, which keeps what the exact solution would keep.
  */
 function startOnAnyData({ graph, variables }: Model, { start, startsFromExact }: Stepping): Equation[][] {
-  const turn = unit(0.3);
+  const turn = unit(PHASE_PER_LEVEL);
   return start.map((equations) =>
     equations.map((equation) => {
       const { variable, level } = equation;

@@ -3,7 +3,7 @@ import type { Model } from "../../model/model";
 import type { Node } from "../../model/node";
 import { HELD, valuesOf, type Claim } from "./change";
 import { firstLevelHeld } from "./explain";
-import type { Trial } from "./trial";
+import type { ProbeRun } from "./probe";
 
 export interface Mass extends Claim {
   name: string;
@@ -26,20 +26,20 @@ export function candidateMasses({ graph, fields, variables, weight, invariants }
   return [...each, massOf("mass", complexFields)];
 }
 
-/** Those that the trial keeps and that no invariant already states under another name. */
-export function keptMasses(model: Model, trial: Trial, candidates: readonly Mass[]): Mass[] {
+/** Those that the run keeps and that no invariant already states under another name. */
+export function keptMasses(model: Model, run: ProbeRun, candidates: readonly Mass[]): Mass[] {
   const kept = candidates.flatMap((mass) => {
-    const from = firstLevelHeld(model, trial, mass);
+    const from = firstLevelHeld(model, run, mass);
     return from === undefined ? [] : [{ ...mass, from }];
   });
   const isImplied = (mass: Mass) => mass.name === "mass" && kept.length > 1;
-  const isClaimed = (mass: Mass) => model.invariants.some(({ node }) => isMultiple(trial, node, mass));
+  const isClaimed = (mass: Mass) => model.invariants.some(({ node }) => isMultiple(run, node, mass));
   return kept.filter((mass) => !isImplied(mass) && !isClaimed(mass));
 }
 
 /** Whether an invariant is the mass, half or twice it, or its root. */
-function isMultiple(trial: Trial, invariant: Node, mass: Mass): boolean {
-  const [claimed, value] = [invariant, mass.node].map((node) => valuesOf(trial, node, mass.from)[0]);
+function isMultiple(run: ProbeRun, invariant: Node, mass: Mass): boolean {
+  const [claimed, value] = [invariant, mass.node].map((node) => valuesOf(run, node, mass.from)[0]);
   return [value, value / 2, 2 * value, Math.sqrt(value)].some((form) => Math.abs(claimed / form - 1) < HELD);
 }
 

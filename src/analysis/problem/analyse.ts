@@ -3,21 +3,33 @@ import type { Finding, Span } from "../../diagnostics/finding";
 import { isPeriodic, takesValues } from "../../grid/ends";
 import { differentiate, TIME } from "../../model/derivative";
 import type { Located, Model } from "../../model/model";
-import { boundaryMiss } from "./boundary";
-import { pointsFor, type Residual, residualOf } from "./residual";
+import type { Node } from "../../model/node";
+import type { Site } from "../sampling/sites";
+import { type Survey, surveyOf } from "../sampling/survey";
+import { boundaryMiss, widerDomains } from "./boundary";
+import { type Residual, residualOf, sitesToTest } from "./residual";
 import type { BoundaryMiss, ProblemAnalysis } from "./result";
-import { boxOf, largest } from "./search";
 import { manufactureFix } from "./source-fix";
 
 /** Relative to the size of the data, or of the equation's terms. */
 const MISMATCH = 1e-5;
 /** From here up to `MISMATCH`, a residual looks like that of a constant typed to a few digits. */
 const ROUNDED = 1e-10;
+/** A difference in the initial rate under this share of the field is round-off: a rate of 0 has no size of its own. */
+const ROUND_OFF = 1e-12;
+/** A decimal with five digits or more may be a rounded constant. */
+const LONG_DECIMAL = /[1-9](\.?\d){4}/;
 
 const share = (relative: number) => (relative >= 0.01 ? `${figure(100 * relative)}%` : figure(relative, 1));
 
-const placeText = ({ axes }: Model, place: readonly number[]) =>
-  place.map((value, index) => `${axes[index]?.name ?? "t"} = ${figure(value, 4)}`).join(", ");
+const placeText = ({ axes }: Model, site: Site) =>
+  site.map((value, index) => `${axes[index]?.name ?? "t"} = ${figure(value, 4)}`).join(", ");
+
+function hasLongDecimal({ variant: { problem, define } }: Model): boolean {
+  const defined = [...problem.define, ...define].map(({ value }) => value);
+  const formulas = [...defined, ...problem.fields.flatMap(({ equation, exact }) => [equation, exact])];
+  return formulas.some((formula) => formula && LONG_DECIMAL.test(formula.text));
+}
 
 function residualFindings(model: Model, index: number, residual: Residual | string, span: Span): Finding[] {
   const { name, equation } = model.fields[index];
@@ -25,21 +37,26 @@ function residualFindings(model: Model, index: number, residual: Residual | stri
     const message = `The exact solution was not tested against the equation of ${name}: ${residual}.`;
     return [{ code: "not-analysed", span, message }];
   }
-  if (residual.relative <= ROUNDED) return [];
-  const amount = `${figure(residual.size)} at ${placeText(model, residual.place)}`;
-  const left = `it leaves ${amount}, which is ${share(residual.relative)} of the largest term`;
-  if (residual.relative <= MISMATCH) {
-    const message = `The exact solution nearly satisfies the equation of ${name}: ${left}. Is a constant rounded?`;
-    return [{ code: "rounded-constant", span, message }];
+  const { size, site, largestTerm, smallestTerm, omittedTerm } = residual;
+  const leaves = `it leaves ${figure(size)} at ${placeText(model, site)}`;
+  const isLarge = size > MISMATCH * largestTerm;
+  const isWrongInSmallTerm = size > ROUNDED * largestTerm && size > MISMATCH * smallestTerm && !hasLongDecimal(model);
+  const ofLargest = `${leaves}, which is ${share(size / largestTerm)} of the largest term`;
+  if (!isLarge && !isWrongInSmallTerm && !omittedTerm) {
+    const message = `The exact solution nearly satisfies the equation of ${name}: ${ofLargest}. Is a constant rounded?`;
+    return size > ROUNDED * largestTerm ? [{ code: "rounded-constant", span, message }] : [];
   }
+  const ofSmall = omittedTerm ? "the whole of one term" : `${share(size / smallestTerm)} of the smallest term`;
+  const left = isLarge ? ofLargest : `${leaves}, which is ${ofSmall}`;
   const cure = 'Mend the one or the other, or let "manufacture" derive a source.';
   const message = `The exact solution does not satisfy the equation of ${name}: ${left}. ${cure}`;
   const related = [{ span: equation.span, message: `The equation of ${name}.` }];
+  if (omittedTerm) related.push({ span: omittedTerm.span, message: "It would be a solution without this term." });
   return [{ code: "exact-not-solution", span, message, related, fixes: [manufactureFix(model, index)] }];
 }
 
-function boundaryFinding(model: Model, miss: BoundaryMiss): Finding {
-  const { variant, fields, axes } = model;
+function boundaryFinding(survey: Survey, miss: BoundaryMiss): Finding {
+  const { variant, fields, axes } = survey.model;
   const axis = axes[miss.axis];
   const { name, from } = axis;
   const field = fields.filter((candidate) => candidate.name === miss.field)[0];
@@ -50,9 +67,15 @@ function boundaryFinding(model: Model, miss: BoundaryMiss): Finding {
     ? `differs between ${name} = ${figure(from, 4)} and ${end} ${amount}`
     : `misses the boundary condition at ${end} ${amount}`;
   const takesExact = miss.source === "exact" && takesValues(axis) && fields.every(({ exact }) => exact);
-  const cure = isPeriodic(axis)
-    ? "Fit the period to the data, or widen the domain."
-    : `Widen the domain, or ${takesExact ? 'set "boundaryValues": "exact"' : "change the boundary condition"}.`;
+  const change = isPeriodic(axis)
+    ? "Fit the period to the data"
+    : takesExact
+      ? 'Set "boundaryValues": "exact"'
+      : "Change the boundary condition";
+  const isJump = miss.source === "initial" && miss.of === "value";
+  const jump = isJump ? " The jump excites the shortest waves, which oscillate unless the scheme damps them." : "";
+  const widerHelps = widerDomains(survey, miss, MISMATCH).some(({ size }) => size <= MISMATCH);
+  const cure = widerHelps ? `${change}, or widen the domain.` : `${change}, or mend the data.${jump}`;
   const edits = [{ path: [...variant.paths.problem, "boundaryValues"], value: "exact" }];
   return {
     code: "boundary-mismatch",
@@ -64,18 +87,18 @@ function boundaryFinding(model: Model, miss: BoundaryMiss): Finding {
 
 function initialFindings(model: Model): Finding[] {
   const { graph } = model;
-  const box = boxOf(model, 0);
+  const { search } = surveyOf(model, 0);
+  const largest = (node: Node) => search.find("largest", node);
   return model.fields.flatMap(({ name, exact, initial, initialRate }) => {
     const compare = (data: Located | undefined, order: number): Finding[] => {
       if (!exact || !data || data.span === exact.span) return [];
       const expected = differentiate(graph, exact.node, TIME, order);
-      const { value, place } = largest(graph.sub(data.node, expected), box);
-      // A rate of 0 has no size of its own: round-off in it is measured against the field.
-      const size = Math.max(...[data.node, expected].map((node) => largest(node, box).value));
-      if (value <= MISMATCH * size || value <= 1e-12 * largest(initial.node, box).value) return [];
+      const { value, site } = largest(graph.sub(data.node, expected));
+      const size = Math.max(...[data.node, expected].map((node) => largest(node).value));
+      if (value <= MISMATCH * size || value <= ROUND_OFF * largest(initial.node).value) return [];
       const message =
         `The initial ${name}${order === 0 ? "" : "_t"} differs from the exact solution's by ${figure(value)} at ` +
-        `${placeText(model, place.slice(0, -1))}. Errors against the exact solution will not fall below that.`;
+        `${placeText(model, site.slice(0, -1))}. Errors against the exact solution will not fall below that.`;
       return [{ code: "initial-mismatch", span: data.span, message }];
     };
     return [...compare(initial, 0), ...compare(initialRate, 1)];
@@ -84,14 +107,15 @@ function initialFindings(model: Model): Finding[] {
 
 /** Tests the exact solution and the initial data against the equations, the boundary conditions and each other. */
 export function analyseProblem(model: Model, until: number): { result: ProblemAnalysis; findings: Finding[] } {
-  const points = pointsFor(model, until);
+  const survey = surveyOf(model, until);
+  const sites = model.fields.some(({ exact }) => exact) ? sitesToTest(survey) : [];
   const findings = model.fields.flatMap((field, index) =>
-    field.exact ? residualFindings(model, index, residualOf(model, field, points), field.exact.span) : [],
+    field.exact ? residualFindings(model, index, residualOf(survey, field, sites), field.exact.span) : [],
   );
   const has = (code: Finding["code"]) => findings.some((finding) => finding.code === code);
-  const isTested = !has("not-analysed") && model.fields.some(({ exact }) => exact);
+  const isTested = !has("not-analysed") && model.fields.every(({ exact }) => exact);
   const exactIsSolution = has("exact-not-solution") ? false : isTested ? true : null;
-  const miss = boundaryMiss(model, until);
-  if (miss && miss.relative > MISMATCH) findings.push(boundaryFinding(model, miss));
+  const miss = boundaryMiss(survey);
+  if (miss && miss.relative > MISMATCH) findings.push(boundaryFinding(survey, miss));
   return { result: { exactIsSolution, boundaryMiss: miss }, findings: [...findings, ...initialFindings(model)] };
 }

@@ -1,76 +1,94 @@
-import { modulus } from "../../builtins/parts";
-import { differentiate } from "../../model/derivative";
-import { isPointwise, operateIn } from "../../model/evaluate";
-import { COLUMNS, type Column, type Columns } from "../../model/evaluate-many";
+import { isPointwise } from "../../model/evaluate";
+import type { Columns } from "../../model/evaluate-many";
 import { onFunctions } from "../../model/jets";
-import type { Field, Model } from "../../model/model";
+import type { Field, Term } from "../../model/model";
 import type { Node } from "../../model/node";
 import { nodesOf } from "../../model/structure";
-import { bottomUp } from "../../model/traverse";
-import { peakOf } from "../stability/samples";
-import { boxOf, largest, leavesAt, moduli, type Points } from "./search";
+import { reachable } from "../../model/traverse";
+import { type Complex, minus, modulus } from "../../numerics/complex";
+import { termSize } from "../../run/term-size";
+import { fill, peakOf, sampler, type Site } from "../sampling/sites";
+import type { Survey } from "../sampling/survey";
+import { type Estimate, fraclapAt } from "./fraclap";
 
-/** What is left of an equation when the exact solution is put in. */
+/** What is left of an equation when the exact solution is put in. All sizes are the largest over the sites. */
 export interface Residual {
   size: number;
-  /** To the largest of the equation's terms. */
-  relative: number;
-  /** The coordinates, then the time. */
-  place: number[];
+  site: Site;
+  largestTerm: number;
+  /** Of those that are not 0. */
+  smallestTerm: number;
+  /** A term that is itself what is left. */
+  omittedTerm?: Term;
 }
 
-/** The modulus of a formula at each point, and what it would be if nothing in its sums cancelled. */
-function withBound(root: Node, points: Points): { sizes: number[]; bounds: number[] } {
-  const leaf = leavesAt(points);
-  const [{ value, bound }] = bottomUp<{ value: Columns; bound: Column }>(
-    [root],
-    (node, args) => {
-      const [a, b] = args;
-      const values = args.map((arg) => arg.value);
-      const result = operateIn(COLUMNS, node, values) ?? leaf(node);
-      if (node.op === "add" || node.op === "sub") return { value: result, bound: COLUMNS.add(a.bound, b.bound) };
-      if (node.op === "mul") return { value: result, bound: COLUMNS.mul(a.bound, b.bound) };
-      if (node.op === "div") return { value: result, bound: COLUMNS.div(a.bound, modulus(COLUMNS, b.value)) };
-      return { value: result, bound: node.op === "neg" ? a.bound : modulus(COLUMNS, result) };
-    },
-    isPointwise,
-  );
-  return { sizes: moduli(value, points), bounds: moduli({ re: bound, im: 0 }, points) };
-}
+const SITES_PER_DIRECTION = 64;
+const SITES_PER_FEATURE = 16;
+/** Nodes × sites, about 0.1 s. */
+const MOST_WORK = 3e6;
+/** Each value of `fraclap` takes a quadrature or a transform. */
+const MOST_NONLOCAL_SITES = 24;
+/** A value under this share of the size of its terms is 0. */
+const ROUND_OFF = 1e-12;
+/** A term is what is left if the two agree to this share. */
+const AGREEMENT = 1e-3;
+/** With a larger share of the largest term in doubt, a residual that is not seen proves nothing. */
+const MOST_DOUBT = 1e-5;
 
-/** Points all over the domain and the run, and more where a field is large or steep. */
-export function pointsFor(model: Model, until: number): Points {
-  const box = boxOf(model, until);
-  const searches = model.fields
-    .flatMap(({ exact }) => (exact ? [exact.node, differentiate(model.graph, exact.node, 0)] : []))
-    .map((node) => largest(node, box).points);
-  const isInside = (points: Points, index: number) =>
-    model.axes.every(({ from, to }, axis) => points[axis][index] > from && points[axis][index] < to);
-  const distinct = new Map<number, number[]>();
-  for (const points of searches) {
-    for (const index of points[0].keys()) {
-      if (isInside(points, index))
-        distinct.set(
-          points[0][index],
-          points.map((list) => list[index]),
-        );
-    }
-  }
-  return box.map((_, direction) => [...distinct.values()].map((point) => point[direction]));
+/** Sites all over the domain and the run, and more on each feature of the data and the coefficients, and on each branch. */
+export function sitesToTest(survey: Survey): Site[] {
+  const features = [...survey.dataFeatures(), ...survey.coefficientFeatures(), ...survey.branchFeatures()];
+  const lists = [
+    ...features.map(({ box }) => fill(box, SITES_PER_FEATURE)),
+    fill(survey.box, SITES_PER_DIRECTION * survey.box.length),
+  ];
+  // They take turns, so that any first few are spread over all the lists.
+  const inTurn = lists.at(-1)!.flatMap((_, index) => lists.flatMap((list) => list.slice(index, index + 1)));
+  return [...new Map(inTurn.map((site) => [`${site}`, site])).values()];
 }
 
 /** The residual of one field's equation, or why it cannot be found. */
-export function residualOf({ graph, fields }: Model, field: Field, points: Points): Residual | string {
-  const { node, terms } = field.equation;
-  const unknown = nodesOf("jet", [node]).find((jet) => !fields[jet.variable].exact);
+export function residualOf(survey: Survey, { equation }: Field, candidates: readonly Site[]): Residual | string {
+  const { graph, fields } = survey.model;
+  const unknown = nodesOf("jet", [equation.node]).find((jet) => !fields[jet.variable].exact);
   if (unknown) return `${fields[unknown.variable].name} has no exact solution`;
-  if (nodesOf("operator", [node]).length > 0) return "fraclap of a formula has no closed form";
-  const onExact = (root: Node) => onFunctions(graph, root, (jet) => fields[jet.variable].exact?.node ?? graph.zero);
-  const { sizes, bounds } = withBound(onExact(node), points);
-  if (sizes.every(Number.isNaN)) return "the equation has no finite value on it";
-  const { value: size, index } = peakOf(sizes.map((value, at) => (value > 1e-12 * bounds[at] ? value : 0)));
-  const place = points.map((list) => list[index]);
-  if (size === 0) return { size, relative: 0, place };
-  const largestTerm = Math.max(...terms.map((term) => peakOf(withBound(onExact(term.node), points).sizes).value));
-  return { size, relative: size / Math.max(largestTerm, size / terms.length), place };
+  const onExact = (root: Node) => onFunctions(graph, root, (jet) => survey.data[jet.variable]);
+  const whole = onExact(equation.node);
+  const nodes = reachable([whole], isPointwise);
+  const operators = nodes.filter(({ op }) => op === "operator");
+  const sites = candidates.slice(0, operators.length > 0 ? MOST_NONLOCAL_SITES : MOST_WORK / nodes.length / fields.length);
+  if (sites.length < SITES_PER_FEATURE) return "its formulas are too long";
+
+  const estimates = new Map<Node, Estimate[]>();
+  for (const operator of operators) {
+    const found = fraclapAt(survey, operator, sites);
+    if (typeof found === "string") return found;
+    estimates.set(operator, found);
+  }
+  const columnsOf = (leaf: Node, part: (estimate: Estimate) => Complex): Columns => {
+    const values = estimates.get(leaf)?.map(part);
+    return values ? { re: values.map(({ re }) => re), im: values.map(({ im }) => im) } : { re: NaN, im: 0 };
+  };
+  /** The values of a formula, and how far round-off and the errors of the estimates may have moved each. */
+  const measure = (node: Node) => {
+    const values = sampler(node)(sites, (leaf) => columnsOf(leaf, ({ value }) => value));
+    const bound = ({ value, error }: Estimate) => ({ re: modulus(value) + error / ROUND_OFF, im: 0 });
+    const bounds = sampler(termSize(graph, node))(sites, (leaf) => columnsOf(leaf, bound));
+    const doubts = bounds.map(({ re }) => ROUND_OFF * re);
+    const peak = peakOf(values.map((value, at) => (modulus(value) > doubts[at] ? modulus(value) : 0)));
+    return { values, doubts, size: peak.value, site: sites[peak.index] };
+  };
+
+  const { values, doubts, size, site } = measure(whole);
+  if (!values.some((value) => Number.isFinite(modulus(value)))) return "the equation has no finite value on it";
+  if (size === 0 && operators.length === 0) return { size, site, largestTerm: 0, smallestTerm: 0 };
+  const terms = equation.terms.map((term) => ({ term, ...measure(onExact(term.node)) })).filter((term) => term.size > 0);
+  const largestTerm = Math.max(size / equation.terms.length, ...terms.map((term) => term.size));
+  const typicalDoubt = doubts.toSorted((a, b) => a - b)[doubts.length >> 1];
+  if (size === 0 && terms.length > 0 && !(typicalDoubt <= MOST_DOUBT * largestTerm))
+    return "its fraclap is not known well enough, since it is not smooth or does not fit the ends";
+  const isLeft = (part: readonly Complex[]) =>
+    part.every((value, at) => !(modulus(minus(value, values[at])) > AGREEMENT * size + doubts[at]));
+  const omittedTerm = size > 0 ? terms.find((term) => term.size > size / 2 && isLeft(term.values))?.term : undefined;
+  return { size, site, largestTerm, smallestTerm: Math.min(...terms.map((term) => term.size)), omittedTerm };
 }

@@ -1,42 +1,25 @@
 // How fast the data change in space and in time, from which default checks take their grids.
+import { featureOf } from "../../analysis/sampling/features";
+import { Search } from "../../analysis/sampling/search";
+import { boxOf, fill, peakOf, sampler } from "../../analysis/sampling/sites";
 import { SpecError } from "../../diagnostics/finding";
-import type { Axis } from "../../grid/grid";
 import { differentiate, TIME } from "../../model/derivative";
-import { atPoint, prepare } from "../../model/evaluate";
 import { atStart } from "../../model/jets";
 import type { Model } from "../../model/model";
 import type { Node } from "../../model/node";
 import { modulus } from "../../numerics/complex";
 
-/** By dimension. */
-const SAMPLES = [1001, 41, 15];
+/** In the domain, and as many again where the data are. A search would find the infinite slope at a cusp. */
+const SITES = 500;
+/** A frequency under this share of the dispersion's is round-off: the data are at rest. */
+const AT_REST = 1e-9;
+/** A source can hold the solution still while the error turns at the equation's own rate, taken as up to this much faster. */
+const MOST_SPEED_UP = 10;
 
 export interface DataScales {
   /** For each axis. */
   wavenumbers: number[];
   frequency: number;
-}
-
-function samplePoints(axes: readonly Axis[]): number[][] {
-  const count = SAMPLES[axes.length - 1];
-  const along = ({ from, to }: Axis) =>
-    Array.from({ length: count }, (_, index) => from + ((index + 0.5) * (to - from)) / count);
-  return axes.reduce<number[][]>(
-    (points, axis) => points.flatMap((point) => along(axis).map((x) => [...point, x])),
-    [[]],
-  );
-}
-
-/** The largest finite modulus of each formula. */
-function peaksOf(nodes: readonly Node[], points: readonly number[][], time: number): number[] {
-  const valuesAt = prepare(nodes);
-  const peaks = nodes.map(() => 0);
-  for (const coordinates of points) {
-    for (const [index, value] of valuesAt(atPoint({ coordinates, time })).entries()) {
-      if (modulus(value) > peaks[index] && modulus(value) < Infinity) peaks[index] = modulus(value);
-    }
-  }
-  return peaks;
 }
 
 function rateAtStart(model: Model, field: number, order: number): Node {
@@ -48,32 +31,34 @@ function rateAtStart(model: Model, field: number, order: number): Node {
   }
 }
 
-function scalesOfField(model: Model, field: number, points: readonly number[][]): number[] {
+/** The field's wave number along each axis, then its frequency. */
+function scalesOfField(model: Model, field: number): number[] {
   const { graph, axes } = model;
   const { exact, initial } = model.fields[field];
   const data = (exact ?? initial).node;
-  const derivatives = [...axes.keys(), TIME].flatMap((direction) =>
-    [1, 2].map((order) =>
-      direction === TIME && !exact ? rateAtStart(model, field, order) : differentiate(graph, data, direction, order),
-    ),
-  );
-  const atZero = peaksOf([data, ...derivatives], points, 0);
-  const [size, ...peaks] = atZero[0] > 0 || !exact ? atZero : peaksOf([data, ...derivatives], points, 1);
-  const rateAlong = (index: number) =>
-    size > 0 ? Math.max(peaks[2 * index] / size, Math.sqrt(peaks[2 * index + 1] / size)) : 0;
-  return [...axes.keys(), axes.length].map(rateAlong);
+  const featureAt = (time: number) => featureOf(new Search(graph, boxOf(model, 0).with(-1, [time, time])), data);
+  // An exact solution may start from 0.
+  const feature = featureAt(0) ?? featureAt(1);
+  const domain = boxOf(model, 0).with(-1, feature?.box.at(-1) ?? [0, 0]);
+  const sites = [...fill(domain, SITES), ...fill(feature?.box ?? domain, SITES)];
+  const peak = (node: Node) => Math.max(0, peakOf(sampler(node)(sites).map(modulus)).value);
+  const size = peak(data);
+  return [...axes.keys(), TIME].map((direction) => {
+    const [slope, curvature] = [1, 2].map((order) =>
+      peak(direction === TIME && !exact ? rateAtStart(model, field, order) : differentiate(graph, data, direction, order)),
+    );
+    return size > 0 ? Math.max(slope / size, Math.sqrt(curvature / size)) : 0;
+  });
 }
 
 export function dataScales(model: Model): DataScales {
-  const points = samplePoints(model.axes);
-  const byField = model.fields.map((_, field) => scalesOfField(model, field, points));
+  const byField = model.fields.map((_, field) => scalesOfField(model, field));
   const fastest = (index: number) => Math.max(...byField.map((rates) => rates[index]));
   const wavenumbers = model.axes.map(({ from, to }, axis) => Math.max(fastest(axis), Math.PI / (to - from)));
   // Data at rest, or a rate with no closed form, leave only the dispersion to go by.
   const timeOrder = Math.max(...model.fields.map((field) => field.timeOrder));
   const dispersive = Math.max(...wavenumbers) ** (2 / timeOrder);
   const measured = fastest(model.axes.length);
-  if (!(measured > 1e-9 * dispersive)) return { wavenumbers, frequency: dispersive };
-  // A source can hold the solution still, while the error turns at the equation's own rate.
-  return { wavenumbers, frequency: Math.max(measured, Math.min(dispersive, 10 * measured)) };
+  if (!(measured > AT_REST * dispersive)) return { wavenumbers, frequency: dispersive };
+  return { wavenumbers, frequency: Math.max(measured, Math.min(dispersive, MOST_SPEED_UP * measured)) };
 }

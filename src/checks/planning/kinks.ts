@@ -1,33 +1,29 @@
-import { pointwise } from "../../builtins/pointwise";
-import { atPoint, prepare } from "../../model/evaluate";
+import { breaksOf, isKnownFunction } from "../../analysis/sampling/formulas";
+import type { Search } from "../../analysis/sampling/search";
+import { directionsOf, sampler } from "../../analysis/sampling/sites";
+import { surveyOf } from "../../analysis/sampling/survey";
 import type { Model } from "../../model/model";
-import { Varies } from "../../model/node";
-import { nodesOf } from "../../model/structure";
+import type { Node } from "../../model/node";
+import { reachable } from "../../model/traverse";
+import { modulus } from "../../numerics/complex";
 
-const POINTS = 32;
-const TIMES = 16;
+/** A formula touches 0 if it is a thousand times larger a thousandth of the domain away. A tail does not. */
+const NEARBY = 1e-3;
+
+function reachesZero(search: Search, node: Node): boolean {
+  if (node.kind === "real" && search.find("lowest", node).value < 0 && search.find("highest", node).value > 0) return true;
+  const { value, site } = search.find("smallest", node);
+  const around = directionsOf(node, search.box).flatMap((direction) =>
+    [-NEARBY, NEARBY].map((share) => search.moved(site, direction, share)),
+  );
+  return sampler(node)(around).some((nearby) => value < NEARBY * modulus(nearby));
+}
 
 /** Whether a known function of the problem, such as sign(t − 1) or |x|, has a kink or a jump that a run will meet. */
 export function hasKink(model: Model, until: number): boolean {
-  const roots = model.fields.flatMap(({ equation, exact, initial }, field) => [
-    equation.node,
-    (exact ?? initial).node,
-    model.variables[field].boundary,
-  ]);
-  const breaks = nodesOf("call", roots)
-    .filter(({ varies }) => !(varies & Varies.unknowns) && varies & (Varies.space | Varies.time))
-    .flatMap(({ name, args }) => pointwise(name).breaks(model.graph, args));
-  if (breaks.length === 0) return false;
-
-  const valuesAt = prepare(breaks);
-  const signs = breaks.map(() => new Set<number>());
-  for (let point = 0; point <= POINTS; point++) {
-    const coordinates = model.axes.map(({ from, to }) => from + ((to - from) * point) / POINTS);
-    for (let level = 0; level <= TIMES; level++) {
-      const values = valuesAt(atPoint({ coordinates, time: (until * level) / TIMES }));
-      for (const [index, { re, im }] of values.entries())
-        if (im === 0 && !Number.isNaN(re)) signs[index].add(Math.sign(re));
-    }
-  }
-  return signs.some((seen) => seen.size > 1 || seen.has(0));
+  const { data, search } = surveyOf(model, until);
+  const roots = model.fields.flatMap(({ equation }, field) => [equation.node, model.variables[field].boundary]);
+  return breaksOf(model.graph, reachable([...roots, ...data]).filter(isKnownFunction))
+    .filter(isKnownFunction)
+    .some((node) => reachesZero(search, node));
 }

@@ -95,6 +95,7 @@ function invariantLine(name: string, { checks, claims }: FileReport, { conservat
     "inside-only": textCell("conserved inside only", "holds"),
     "not-conserved": textCell("not conserved", "fails"),
     unknown: NOT_ANALYSED,
+    trivial: textCell("trivial"),
   }[status];
   const drifts = checks.flatMap(({ rows, tolerance = Infinity }) =>
     rows.flatMap((row) => own(row.drifts, name) ?? []).map((drift) => ({ drift, holds: drift <= tolerance })),

@@ -1,0 +1,185 @@
+import { hasPole, isPeriodic } from "../../grid/ends";
+import { actsBy, type Node } from "../../model/node";
+import type { Breakdown } from "../../run/simulation-types";
+import type { StepRelation } from "../options";
+import { type BlindSpot, blindSpotsOf, farFromEnds, MOST_NODES, nodesIn } from "./blind-spots";
+import { changeOf, changesOf, type Claim, HELD, largestOf, ROUND_OFF } from "./change";
+import { asProjection, inNyquistMode } from "./own-data";
+import { isRun, LATEST_CLAIM, type Observed, type Probe, type ProbeRun } from "./probe";
+import type { InvariantStatus } from "./result";
+import { eased, type Setup } from "./setups";
+
+export interface Decision {
+  status: InvariantStatus;
+  change: number | null;
+  /** For a false claim, the run that shows it best: one without ends, if there can be one. */
+  witness?: () => ProbeRun;
+  /** Why the status is unknown, or how a claim fails if not on random data. */
+  reason?: string;
+}
+
+/** A smaller change may be round-off that the formula magnifies, as `log(1 + s)` does for a tiny s. */
+const BEYOND_ROUND_OFF = 1e-6;
+/** A change from here up to `HELD` that repeats is real, but a constant typed to 12 digits would cause it. */
+const SLIGHT = 1e-13;
+/** With the ends joined, a change that is due to them falls to this share or less. */
+const GONE_WHEN_JOINED = 1e-3;
+/** The finer grid of a run far from the ends also shrinks a true defect, so there the change must fall much further. */
+const GONE_WHEN_FAR = 1e-8;
+/** Data scaled by this change a true defect by less than `REPEATED` of itself, and draw round-off anew. */
+const GAIN = 1.001;
+const REPEATED = 0.05;
+/** The better statuses first. */
+const RANKING: InvariantStatus[] = ["conserved", "inside-only", "unknown", "not-conserved"];
+
+const undecided = (reason: string, change: number | null = null): Decision => ({ status: "unknown", change, reason });
+const NOT_FINITE = undecided("it is not finite on random data");
+const UNSOLVED = undecided("the step could not be solved on random data");
+const TOO_NARROW = undecided("a coefficient or the data are too narrow for a small grid");
+
+export interface TestOptions {
+  /** On the probe's first setup. */
+  first?: ProbeRun | Breakdown;
+  /** What further runs follow. Those that explain a false claim follow its `terms` too. */
+  observed: Observed;
+  terms: readonly Node[];
+  stepIsWrong: boolean;
+  grids: StepRelation["finestGrids"];
+}
+
+/** Decides claims. Each run is made when the first claim needs it, and serves them all. */
+export class InvariantTests {
+  private readonly runs = new Map<string, ProbeRun | Breakdown>();
+  private spots?: BlindSpot[];
+
+  constructor(
+    readonly probe: Probe,
+    readonly options: TestOptions,
+  ) {
+    if (options.first) this.runs.set(JSON.stringify(probe.firstSetup), options.first);
+  }
+
+  decide(claim: Claim): Decision {
+    if (claim.from > LATEST_CLAIM) return undecided(`it is claimed from a level after ${LATEST_CLAIM}`);
+    const { firstSetup } = this.probe;
+    let worst = this.decideOn(firstSetup, claim);
+    if (worst.status === "not-conserved") return asProjection(this, claim, worst.change!) ?? worst;
+    if (worst.status === "unknown") return worst;
+    if (this.isTrivial(claim)) return { status: "trivial", change: worst.change };
+    for (const { setup, isOptional } of this.blindSpots()) {
+      const decision = nodesIn(setup) > MOST_NODES ? TOO_NARROW : this.decideOn(setup, claim);
+      if (decision.status === "not-conserved") return decision;
+      if (isOptional && decision.change === null) continue;
+      if (RANKING.indexOf(decision.status) > RANKING.indexOf(worst.status)) worst = decision;
+    }
+    return (worst.status === "conserved" && inNyquistMode(this, claim)) || worst;
+  }
+
+  /** Whether a claim that holds in the first run holds on each feature of the coefficients too. */
+  holdsEverywhere(claim: Claim): boolean {
+    return this.blindSpots().every(({ setup }) => nodesIn(setup) <= MOST_NODES && this.changeOn(setup, claim) <= HELD);
+  }
+
+  hasBoundaryValues(): boolean {
+    const { variables, graph } = this.probe.model;
+    return variables.some(({ boundary }) => boundary !== graph.zero);
+  }
+
+  /** The run on more cells and with a shorter step, to tell a number from a function of the steps. */
+  onOtherGrid({ setup }: ProbeRun): ProbeRun | Breakdown {
+    return this.withTerms(eased(setup));
+  }
+
+  /** NaN if the step cannot be solved, or the claim is not finite. */
+  changeOn(setup: Setup, claim: Claim): number {
+    const run = this.runOn(setup);
+    const change = isRun(run) ? changeOf(run, claim) : NaN;
+    return Number.isFinite(change) ? change : NaN;
+  }
+
+  /** The file's own data are run on the grid that is asked for or not at all. */
+  private runOn(setup: Setup): ProbeRun | Breakdown {
+    const { probe, options } = this;
+    return this.once(JSON.stringify(setup), () => probe[setup.data === "own" ? "run" : "attempt"](setup, options.observed));
+  }
+
+  private decideOn(setup: Setup, claim: Claim): Decision {
+    const run = this.runOn(setup);
+    const change = this.changeOn(setup, claim);
+    if (isRun(run) && change <= HELD) {
+      if (change <= SLIGHT || !this.repeats(run, claim)) return { status: "conserved", change };
+      return undecided(`a few steps change it by ${change.toExponential(0)} of its size, just above round-off`, change);
+    }
+    // It would not be finite in a run either.
+    if (isRun(run) && Number.isNaN(change) && !this.hasBoundaryValues()) return NOT_FINITE;
+
+    const solved = isRun(run) ? run.setup : setup;
+    const joined: Setup = this.canJoinEnds() ? { ...solved, ends: "joined" } : setup;
+    const inside = this.changeOn(joined, claim);
+    if (inside <= HELD && !(inside > GONE_WHEN_JOINED * change))
+      return { status: "inside-only", change: Number.isNaN(change) ? inside : change };
+
+    const [witness, shown] = inside > HELD ? [this.runOn(joined), inside] : [run, change];
+    if (!isRun(witness) || Number.isNaN(shown)) return isRun(run) ? NOT_FINITE : UNSOLVED;
+    if (shown < BEYOND_ROUND_OFF && this.options.stepIsWrong)
+      return undecided("it changes only slightly, and the step must be mended first", shown);
+    if (shown < BEYOND_ROUND_OFF && !this.repeats(witness, claim))
+      return undecided("round-off in the formulas hides any change at this amplitude", shown);
+    const withOwnEnds = this.hasBoundaryValues() ? this.changeOn({ ...solved, ends: "own" }, claim) : NaN;
+    if (withOwnEnds <= HELD) return { status: "conserved", change: withOwnEnds };
+    if (this.mayBeAtEnds(witness)) {
+      const far = farFromEnds(this.probe, witness);
+      if (!far) return undecided("it changes near the ends, and a small grid cannot tell if they or a coefficient cause that", shown);
+      if (this.changeOn(far, claim) <= Math.min(HELD, GONE_WHEN_FAR * shown + ROUND_OFF / 10)) return { status: "inside-only", change: shown };
+    }
+    return { status: "not-conserved", change: shown, witness: () => this.again(witness) };
+  }
+
+  private blindSpots(): BlindSpot[] {
+    const first = this.runOn(this.probe.firstSetup);
+    return (this.spots ??= isRun(first) ? blindSpotsOf(this.probe, first) : []);
+  }
+
+  private isTrivial(claim: Claim): boolean {
+    const setups = [this.probe.firstSetup, ...this.blindSpots().map(({ setup }) => setup)];
+    const holds = (setup: Setup) => this.changeOn({ ...setup, data: "unrelated", ends: "own" }, claim) <= ROUND_OFF;
+    return setups.every((setup) => nodesIn(setup) <= MOST_NODES && holds(setup));
+  }
+
+  /** The fractional operators are defined by what lies beyond the ends. */
+  private canJoinEnds(): boolean {
+    const { model, nodes } = this.probe;
+    return model.axes.some((axis) => !isPeriodic(axis) && !hasPole(axis)) && !nodes.some((node) => actsBy(node, "toeplitz"));
+  }
+
+  /** On a periodic grid only a coordinate, which jumps there, can tell where the ends were. */
+  private mayBeAtEnds({ grid }: ProbeRun): boolean {
+    return !grid.axes.every(isPeriodic) || this.probe.nodes.some(({ op }) => op === "coordinate");
+  }
+
+  private repeats(run: ProbeRun, claim: Claim): boolean {
+    const changes = changesOf(run, claim);
+    const repeated = changesOf(this.again(run), claim);
+    const gap = largestOf(changes.map((change, level) => change - repeated[level]));
+    return gap < REPEATED * largestOf(changes);
+  }
+
+  /** The run on slightly larger data. */
+  private again(run: ProbeRun): ProbeRun {
+    const result = this.withTerms({ ...run.setup, gain: GAIN });
+    return isRun(result) ? result : run;
+  }
+
+  private withTerms(setup: Setup): ProbeRun | Breakdown {
+    const { observed, terms } = this.options;
+    return this.once(`terms ${JSON.stringify(setup)}`, () =>
+      this.probe.run(setup, { ...observed, formulas: [...observed.formulas, ...terms] }),
+    );
+  }
+
+  private once(key: string, run: () => ProbeRun | Breakdown): ProbeRun | Breakdown {
+    const result = this.runs.get(key) ?? run();
+    this.runs.set(key, result);
+    return result;
+  }
+}

@@ -1,0 +1,189 @@
+import { withEndsJoined } from "../../grid/ends";
+import { createGrid, type Grid } from "../../grid/grid";
+import { meshWithStep } from "../../grid/mesh";
+import type { Model } from "../../model/model";
+import { type Node, Varies } from "../../model/node";
+import { reachable } from "../../model/traverse";
+import type { Complex, ComplexArray } from "../../numerics/complex";
+import { createSimulation } from "../../run/simulation";
+import { type Breakdown, type Simulation, StepFailure } from "../../run/simulation-types";
+import type { Site } from "../sampling/sites";
+import type { Survey } from "../sampling/survey";
+import { TermSizes } from "../sampling/term-sizes";
+import { allowsLarger, balanced } from "./balance";
+import { delayed, unrelatedLevels, withRoughData } from "./rough-data";
+import { eased, FAR_MARGINS, FEWEST_CELLS, landmarks, type Setup, SHORT_STEP } from "./setups";
+
+/** What a run follows at every level, and the sizes that it may be asked for at the end. */
+export interface Observed {
+  formulas: readonly Node[];
+  sizes?: readonly Node[];
+}
+
+/** A few steps of the real scheme. */
+export interface ProbeRun {
+  setup: Setup;
+  grid: Grid;
+  tau: number;
+  /** The values of each observed formula by n, with gaps where it reads a level below 0. */
+  series: Map<Node, Complex[]>;
+  /** The last value of an observed size. It is compiled only if it is asked for. */
+  sizeOf(size: Node): number;
+  /** Of each field. */
+  lastLevel: ComplexArray[];
+}
+
+export const isRun = (result: ProbeRun | Breakdown): result is ProbeRun => "series" in result;
+
+/** The probe has used up its allowance of work. */
+export class TooMuchWork extends Error {}
+
+/** Levels compared after the start, or after the level from which an invariant is claimed. */
+const COMPARED_LEVELS = 3;
+/** An invariant claimed from a later level is not tried. */
+export const LATEST_CLAIM = 100;
+const ATTEMPTS = 3;
+const MOST_ITERATIONS = 100;
+const GIVEN_UP: Breakdown = { fault: "not-converged", part: "step", variable: 0, inCoarseRun: false, level: 0, time: 0 };
+/** A step is given up after this many sweeps and transforms, or this many times their nodes if that is more. */
+const MOST_SWEEPS = 600;
+const MOST_SWEPT_NODES = 3e5;
+/** The work of all runs of one probe, in grid nodes swept: about 0.4 s. */
+const ALLOWANCE = 1e70;
+/** What it costs, in the same unit, to begin a sweep, and to compile one node of a formula. */
+const SWEEP_COST = 100;
+const COMPILE_COST = 2000;
+
+/** Runs one model for a few steps on small grids. */
+export class Probe {
+  readonly model: Model;
+  /** Every node of the equations and the invariants. */
+  readonly nodes: Node[];
+  /** What every claim is tried on first. */
+  readonly firstSetup: Setup;
+  private readonly lastN: number;
+  private readonly mayRaiseData: boolean;
+  private readonly equations: TermSizes[];
+  private allowance = ALLOWANCE;
+
+  constructor(readonly survey: Survey) {
+    const model = (this.model = survey.model);
+    this.nodes = reachable([...model.step, ...model.start.flat(), ...model.invariants].map(({ node }) => node));
+    this.mayRaiseData = allowsLarger(Varies.unknowns, this.nodes);
+    this.equations = model.fields.map((_, field) => new TermSizes(model, field));
+    const claims = model.invariants.map(({ from }) => from).filter((from) => from <= LATEST_CLAIM);
+    this.lastN = Math.max(model.start.length, ...claims) + COMPARED_LEVELS;
+    const reach = (axis: number) =>
+      this.nodes.reduce((most, node) => Math.max(most, node.op === "variable" ? Math.abs(node.shift[axis]) : 0), 0);
+    const cells = FEWEST_CELLS[model.axes.length - 1].map((fewest, axis) => Math.max(fewest, 2 * reach(axis) + 3));
+    this.firstSetup = { cells, ends: "zero", data: "rough", changePerStep: SHORT_STEP, times: [0, survey.until] };
+  }
+
+  /** The first run that does not break, on ever easier setups. If all do, their breakdown: singular only if every one was. */
+  attempt(setup: Setup, observed: Observed): ProbeRun | Breakdown {
+    const breakdowns: Breakdown[] = [];
+    for (; breakdowns.length < ATTEMPTS; setup = eased(setup)) {
+      const result = this.run(setup, observed);
+      if (isRun(result)) return result;
+      breakdowns.push(result);
+    }
+    return breakdowns.find(({ fault }) => fault !== "singular") ?? breakdowns[0];
+  }
+
+  gridFor({ ends, cells }: Setup): Grid {
+    return createGrid(ends === "joined" ? this.model.axes.map(withEndsJoined) : this.model.axes, cells);
+  }
+
+  /** How fast the equations can change data that are as rough as the grid allows. */
+  fastestRate(grid: Grid, sites: readonly Site[], amplitudes: readonly number[] = this.survey.amplitudes()): number {
+    const lengths = grid.axes.map(({ step }) => step / 2);
+    return Math.max(...this.equations.flatMap((terms) => sites.map((site) => terms.rate({ site, amplitudes, lengths })))) || 1;
+  }
+
+  run(setup: Setup, { formulas, sizes = [] }: Observed): ProbeRun | Breakdown {
+    const passive = setup.data === "unrelated";
+    const compiled = passive ? reachable(formulas) : this.nodes;
+    this.spend(COMPILE_COST * compiled.length);
+    const grid = this.gridFor(setup);
+    const { tau, model: undelayed } = this.prepare(setup, grid);
+    const { model, later } = delayed(undelayed, setup.times[0]);
+    let sweeps = 0;
+    const poll = () => {
+      this.spend(SWEEP_COST + grid.nodes);
+      if (++sweeps > Math.max(MOST_SWEEPS, MOST_SWEPT_NODES / grid.nodes)) throw new StepFailure(GIVEN_UP);
+    };
+    try {
+      const simulation = createSimulation({
+        model,
+        grid,
+        time: meshWithStep(tau, this.lastN),
+        observed: [...formulas, ...sizes].map(later),
+        solver: { tolerance: 0, maxIterations: MOST_ITERATIONS },
+        beyondPole: setup.beyondPole,
+        passive,
+        poll,
+        backEnd: "javascript",
+      });
+      const scramble = passive ? unrelatedLevels(model, grid, this.survey.amplitudes()) : undefined;
+      const values = this.follow(simulation, formulas.map(later), () => {
+        sweeps = 0;
+        simulation.advance();
+        scramble?.(simulation);
+      });
+      const series = new Map(formulas.map((node, index) => [node, values[index]]));
+      const measured = new Map([...series].map(([node, values]) => [node, values.at(-1)]));
+      const sizeOf = (size: Node) => {
+        sweeps = 0;
+        if (!measured.has(size)) measured.set(size, simulation.measure(later(size)).value());
+        return measured.get(size)?.re ?? NaN;
+      };
+      return { setup, grid, tau, series, sizeOf, lastLevel: model.fields.map((_, field) => simulation.read(field)) };
+    } catch (error) {
+      if (error instanceof StepFailure) return error.breakdown;
+      throw error;
+    }
+  }
+
+  private spend(work: number): void {
+    this.allowance -= work;
+    if (process.env.SPEND) (globalThis as any).spent = ((globalThis as any).spent ?? 0) + work;
+    if (this.allowance < 0) throw new TooMuchWork();
+  }
+
+  /** The step, and the model with the setup's data and ends. */
+  private prepare(setup: Setup, grid: Grid): { tau: number; model: Model } {
+    const { model, survey } = this;
+    const { data, ends, focus, times, gain = 1 } = setup;
+    const sites = [...(data === "shaped" && focus ? [] : landmarks(grid, times[0])), ...(focus ? [focus] : [])];
+    const rateFor = (amplitudes: readonly number[]) => this.fastestRate(grid, sites, amplitudes);
+    const isRaised = this.mayRaiseData && (data === "rough" || data === "shaped");
+    const amplitudes = isRaised ? balanced(survey.amplitudes(), rateFor) : survey.amplitudes();
+    const rate = rateFor(amplitudes);
+    // A known function of t may mean nothing after the last time that the file asks for.
+    const longest = this.nodes.some(({ op }) => op === "time") ? (times[1] - times[0]) / (this.lastN + 1) : Infinity;
+    const tau = setup.tau ?? Math.min(setup.changePerStep / rate / Math.max(1, (model.coarse?.ratio ?? 1) / 2), longest);
+    if (data === "own") return { tau, model: { ...model, axes: grid.axes } };
+    const rough = withRoughData(survey, {
+      grid,
+      amplitudes: amplitudes.map((amplitude) => gain * amplitude),
+      rate: rate / 2,
+      isShaped: data === "shaped",
+      margin: ends === "far" ? FAR_MARGINS[grid.axes.length - 1] : undefined,
+      ownEnds: ends === "own",
+    });
+    return { tau, model: rough };
+  }
+
+  /** The values of each formula by n, up to the last that is compared. */
+  private follow(simulation: Simulation, formulas: readonly Node[], advance: () => void): Complex[][] {
+    const watched = formulas.map((node) => ({ measure: simulation.measure(node), values: [] as Complex[] }));
+    const lastLevel = this.lastN + Math.max(0, ...watched.map(({ measure }) => measure.lag));
+    for (; ; advance()) {
+      for (const { measure, values } of watched) {
+        const value = measure.value();
+        if (value) values[simulation.level - measure.lag] = value;
+      }
+      if (simulation.level >= lastLevel) return watched.map(({ values }) => values);
+    }
+  }
+}
