@@ -9,10 +9,10 @@ import { analyseStability } from "./stability/analyse";
 import { summarise } from "./summary";
 
 /** All that can be found out without running a check. The same model always gives the same result. */
-export function analyse(model: Model, { until }: AnalysisOptions): Analysis {
+export function analyse(model: Model, { until, relation }: AnalysisOptions): Analysis {
   const order = analyseOrder(model, until);
   const stepIsWrong = order.result.consistency === "inconsistent";
-  const conservation = analyseConservation(model, { until, schemePath: model.variant.paths.scheme, stepIsWrong });
+  const conservation = analyseConservation(model, { until, relation, schemePath: model.variant.paths.scheme, stepIsWrong });
   const stability = analyseStability(model, until);
   const problem = analyseProblem(model, until);
   const parts = {

@@ -7,8 +7,8 @@ export interface StepRelation {
    * time, the relation is only an upper bound for τ, and `isExact` is false.
    */
   tau?: { coefficient: number; power: number; isExact: boolean };
-  /** The finest row of each check. */
-  finestGrids?: { cells: number[]; tau: number }[];
+  /** The steps of each check's finest run: along each axis, then in time. */
+  finestSteps?: (readonly number[])[];
 }
 
 export interface AnalysisOptions {

@@ -18,7 +18,9 @@ const MOST_PANELS = 600;
 type Integrand = (positions: readonly number[]) => Complex[];
 
 function overPanels(integrand: Integrand, panels: readonly (readonly [number, number])[]) {
-  const values = integrand(panels.flatMap(([a, b]) => GAUSS_POINTS.map(({ offset }) => (a + b) / 2 + offset * (b - a))));
+  const values = integrand(
+    panels.flatMap(([a, b]) => GAUSS_POINTS.map(({ offset }) => (a + b) / 2 + offset * (b - a))),
+  );
   return panels.map(([from, to], panel) => {
     const parts = GAUSS_POINTS.map(({ weight }, point) => scaled(values[panel * GAUSS_POINTS.length + point], weight));
     return { from, to, value: scaled(parts.reduce(plus), to - from) };
@@ -26,11 +28,27 @@ function overPanels(integrand: Integrand, panels: readonly (readonly [number, nu
 }
 
 /** The integral from the first cut to the last. Each panel is halved until that changes it by less than `tolerance`. */
-export function integrate(integrand: Integrand, cuts: readonly number[], tolerance: number): { value: Complex; error: number } {
-  let open = overPanels(integrand, cuts.slice(1).map((to, index) => [cuts[index], to]));
+export function integrate(
+  integrand: Integrand,
+  cuts: readonly number[],
+  tolerance: number,
+): { value: Complex; error: number } {
+  let open = overPanels(
+    integrand,
+    cuts.slice(1).map((to, index) => [cuts[index], to]),
+  );
   let [value, error, count] = [complex(0), 0, 0];
   for (let halving = 1; open.length > 0; halving++) {
-    const halves = overPanels(integrand, open.flatMap(({ from, to }) => [[from, (from + to) / 2], [(from + to) / 2, to]] as const));
+    const halves = overPanels(
+      integrand,
+      open.flatMap(
+        ({ from, to }) =>
+          [
+            [from, (from + to) / 2],
+            [(from + to) / 2, to],
+          ] as const,
+      ),
+    );
     count += halves.length;
     const isLast = halving === MOST_HALVINGS || count > MOST_PANELS;
     open = open.flatMap((panel, index) => {

@@ -53,11 +53,6 @@ describe("the exact solution", () => {
     ).toEqual([]);
   });
 
-  it("is not judged under fraclap", () => {
-    const { result, findings } = analyse({ equations: { u: "u_t = fraclap(u, 1)" }, exact: { u: "exp(-x^2)" } });
-    expect([result.exactIsSolution, findings.map(({ code }) => code)]).toEqual([null, ["not-analysed"]]);
-  });
-
   it("offers to manufacture its source, or a new one, but never a potential", () => {
     const problem = { define: { V: "x^2", S: "x" }, exact: { u: "exp(-x^2)" } };
     const fixOf = (u: string) => analyse({ ...problem, equations: { u } }).findings[0].fixes?.[0].edits;

@@ -57,18 +57,27 @@ export function analyseConservation(
     }),
   );
   const faultsInRun = ifAffordable(
-    () => first && (isRun(first) ? [...complexInRun(first, suspects), ...weightBeyondPole(probe, first)] : singularStep(model, first)),
+    () =>
+      first &&
+      (isRun(first)
+        ? [...complexInRun(first, suspects), ...weightBeyondPole(probe, first)]
+        : singularStep(model, first)),
   );
   const faults = [...complexAtPoints(survey), ...(faultsInRun ?? [])];
   const result: ConservationAnalysis = {
-    invariants: model.invariants.map(({ name, nameSpan }) => ({ name, span: nameSpan, status: "unknown", change: null })),
+    invariants: model.invariants.map(({ name, nameSpan }) => ({
+      name,
+      span: nameSpan,
+      status: "unknown",
+      change: null,
+    })),
     unclaimed: [],
   };
   if (faults.length > 0) return { result, findings: faults };
 
   const path = [...schemePath, "invariants"];
   const terms = model.invariants.flatMap((invariant) => partsOf(model, invariant).map(({ node }) => node));
-  const tests = new InvariantTests(probe, { first, observed, terms, stepIsWrong, grids: relation?.finestGrids });
+  const tests = new InvariantTests(probe, { first, observed, terms, stepIsWrong, relation });
   const decisions = claims.map((claim) => (first && ifAffordable(() => tests.decide(claim))) ?? TOO_LARGE);
   const findings = model.invariants.flatMap((invariant, index) => {
     const [tested, decision] = [{ model, invariant, claim: claims[index], tests, path }, decisions[index]];
@@ -76,7 +85,10 @@ export function analyseConservation(
     return ifAffordable(() => explain(tested, decision)) ?? explain(tested, { ...decision, witness: undefined });
   });
   const mayKeep = first && isRun(first) && !tests.hasBoundaryValues();
-  const kept = (mayKeep ? ifAffordable(() => keptMasses(model, first, masses).filter((mass) => tests.holdsEverywhere(mass))) : []) ?? [];
+  const kept =
+    (mayKeep
+      ? ifAffordable(() => keptMasses(model, first, masses).filter((mass) => tests.holdsEverywhere(mass)))
+      : []) ?? [];
   result.unclaimed = kept.map(({ name, formula }) => ({ name, formula }));
   return { result, findings: [...findings, ...kept.map((mass) => offerMass(model, mass, path))] };
 }

@@ -24,7 +24,10 @@ export function allowsLarger(varies: number, nodes: readonly Node[]): boolean {
  * The amplitudes, raised until the nonlinear terms weigh about as much as the linear ones. On rough data a stiff linear
  * part would otherwise push a fault in a weak nonlinearity down to round-off.
  */
-export function balanced(amplitudes: readonly number[], rateFor: (amplitudes: readonly number[]) => number): readonly number[] {
+export function balanced(
+  amplitudes: readonly number[],
+  rateFor: (amplitudes: readonly number[]) => number,
+): readonly number[] {
   const doubled = (times: number) => amplitudes.map((amplitude) => amplitude * 2 ** times);
   const ceiling = MOST_SPEED_UP * rateFor(amplitudes);
   const isMild = (times: number) => rateFor(doubled(times)) <= ceiling;

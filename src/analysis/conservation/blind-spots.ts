@@ -29,7 +29,8 @@ function amongData(probe: Probe, first: ProbeRun): BlindSpot {
   const data = surveyOf(model, 0).dataFeatures().at(0);
   if (!data) return { setup, isOptional: true };
   const focus = siteWithin(data, data.top);
-  const isStiff = probe.fastestRate(first.grid, landmarks(first.grid, 0)) > STIFF * probe.fastestRate(first.grid, [focus]);
+  const isStiff =
+    probe.fastestRate(first.grid, landmarks(first.grid, 0)) > STIFF * probe.fastestRate(first.grid, [focus]);
   if (!isStiff && survey.branchFeatures().length === 0) return { setup, isOptional: true };
   const cells = cellsToSee(model.axes, data, setup.cells);
   return { setup: { ...setup, data: "shaped", focus, cells }, isOptional: !isStiff };
@@ -51,7 +52,8 @@ export function blindSpotsOf(probe: Probe, first: ProbeRun): BlindSpot[] {
   while (hidden.length > 0) {
     const setup = atFeature(probe, hidden[0]);
     spots.push({ setup });
-    hidden = nodesIn(setup) > MOST_NODES ? hidden.slice(1) : hiddenOn(probe.gridFor(setup), setup.times[0], hidden.slice(1));
+    hidden =
+      nodesIn(setup) > MOST_NODES ? hidden.slice(1) : hiddenOn(probe.gridFor(setup), setup.times[0], hidden.slice(1));
   }
   return spots;
 }
@@ -63,8 +65,15 @@ export function farFromEnds(probe: Probe, { setup, grid, tau }: ProbeRun): Setup
   const features = probe.survey.coefficientFeatures();
   const unseen = hiddenOn(grid, time, features);
   const seen = features.filter((feature) => !unseen.includes(feature));
-  const far: Setup = { ...setup, ends: "far", cells: setup.cells.map((cells) => Math.max(cells, FAR_CELLS[axes.length - 1])) };
+  const far: Setup = {
+    ...setup,
+    ends: "far",
+    cells: setup.cells.map((cells) => Math.max(cells, FAR_CELLS[axes.length - 1])),
+  };
   const hidden = hiddenOn(probe.gridFor(far), time, seen, margin);
-  const finer = { ...far, cells: hidden.reduce((cells, feature) => cellsToSee(axes, feature, cells, margin), far.cells) };
+  const finer = {
+    ...far,
+    cells: hidden.reduce((cells, feature) => cellsToSee(axes, feature, cells, margin), far.cells),
+  };
   return hidden.length === 0 || nodesIn(finer) <= MOST_NODES ? finer : undefined;
 }

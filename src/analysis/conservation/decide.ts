@@ -44,7 +44,7 @@ export interface TestOptions {
   observed: Observed;
   terms: readonly Node[];
   stepIsWrong: boolean;
-  grids: StepRelation["finestGrids"];
+  relation?: StepRelation;
 }
 
 /** Decides claims. Each run is made when the first claim needs it, and serves them all. */
@@ -100,7 +100,9 @@ export class InvariantTests {
   /** The file's own data are run on the grid that is asked for or not at all. */
   private runOn(setup: Setup): ProbeRun | Breakdown {
     const { probe, options } = this;
-    return this.once(JSON.stringify(setup), () => probe[setup.data === "own" ? "run" : "attempt"](setup, options.observed));
+    return this.once(JSON.stringify(setup), () =>
+      probe[setup.data === "own" ? "run" : "attempt"](setup, options.observed),
+    );
   }
 
   private decideOn(setup: Setup, claim: Claim): Decision {
@@ -129,8 +131,13 @@ export class InvariantTests {
     if (withOwnEnds <= HELD) return { status: "conserved", change: withOwnEnds };
     if (this.mayBeAtEnds(witness)) {
       const far = farFromEnds(this.probe, witness);
-      if (!far) return undecided("it changes near the ends, and a small grid cannot tell if they or a coefficient cause that", shown);
-      if (this.changeOn(far, claim) <= Math.min(HELD, GONE_WHEN_FAR * shown + ROUND_OFF / 10)) return { status: "inside-only", change: shown };
+      if (!far)
+        return undecided(
+          "it changes near the ends, and a small grid cannot tell if they or a coefficient cause that",
+          shown,
+        );
+      if (this.changeOn(far, claim) <= Math.min(HELD, GONE_WHEN_FAR * shown + ROUND_OFF / 10))
+        return { status: "inside-only", change: shown };
     }
     return { status: "not-conserved", change: shown, witness: () => this.again(witness) };
   }
@@ -149,7 +156,9 @@ export class InvariantTests {
   /** The fractional operators are defined by what lies beyond the ends. */
   private canJoinEnds(): boolean {
     const { model, nodes } = this.probe;
-    return model.axes.some((axis) => !isPeriodic(axis) && !hasPole(axis)) && !nodes.some((node) => actsBy(node, "toeplitz"));
+    return (
+      model.axes.some((axis) => !isPeriodic(axis) && !hasPole(axis)) && !nodes.some((node) => actsBy(node, "toeplitz"))
+    );
   }
 
   /** On a periodic grid only a coordinate, which jumps there, can tell where the ends were. */

@@ -37,9 +37,10 @@ export function explain(subject: TestedInvariant, { status, change, witness, rea
   const cause = reason ?? `on random data a few steps change it by ${change.toExponential(0)} of its size`;
   const message = `"${name}" is not conserved: ${cause}.`;
   const finding: Finding = { code: "not-conserved", message, span: subject.invariant.span };
-  const cure = subject.tests.options.stepIsWrong || !witness
-    ? undefined
-    : (laterLevel(subject, witness()) ?? otherCoefficient(subject, witness()));
+  const cure =
+    subject.tests.options.stepIsWrong || !witness
+      ? undefined
+      : (laterLevel(subject, witness()) ?? otherCoefficient(subject, witness()));
   return [cure ? { ...finding, ...cure, message: `${message} ${cure.message}` } : finding];
 }
 

@@ -1,5 +1,6 @@
 // Two kinds of claim that are false for rough data and may be true for the file's: these data decide.
 import { isPeriodic } from "../../grid/ends";
+import { cellsFor } from "../../grid/mesh";
 import { actsBy } from "../../model/node";
 import { MOST_NODES, nodesIn } from "./blind-spots";
 import { type Claim, HELD } from "./change";
@@ -9,7 +10,11 @@ import { type Setup, SHORT_STEP } from "./setups";
 /** A step this much shorter leaves a thousandth of any error of the scheme, and all of a projection's jump. */
 const SHORTER = 1e-3;
 /** By dimension: two grids on which smooth data are resolved. */
-const FINE_CELLS = [[401, 601], [49, 73], [17, 25]];
+const FINE_CELLS = [
+  [401, 601],
+  [49, 73],
+  [17, 25],
+];
 /** Changes that agree to this share do not depend on the grid or the step. */
 const ALIKE = 0.1;
 /** Ten times the drift that a conservation check allows by default. */
@@ -25,7 +30,8 @@ export function asProjection(tests: InvariantTests, claim: Claim, jump: number):
   const { firstSetup, model } = tests.probe;
   if (!(tests.changeOn(firstSetup, { ...claim, from: claim.from + 1 }) <= HELD)) return undefined;
   if (!areAlike(jump, tests.changeOn({ ...firstSetup, changePerStep: SHORTER * SHORT_STEP }, claim))) return undefined;
-  const changeOn = (cells: readonly number[]) => tests.changeOn({ ...firstSetup, cells, data: "own", ends: "own" }, claim);
+  const changeOn = (cells: readonly number[]) =>
+    tests.changeOn({ ...firstSetup, cells, data: "own", ends: "own" }, claim);
   const [coarser, finer] = FINE_CELLS[model.axes.length - 1].map((count) => model.axes.map(() => count));
   const change = changeOn(finer);
   if (change <= HELD) return { status: "conserved", change };
@@ -44,8 +50,12 @@ export function asProjection(tests: InvariantTests, claim: Claim, jump: number):
  */
 export function inNyquistMode(tests: InvariantTests, claim: Claim): Decision | undefined {
   const { firstSetup, model, nodes } = tests.probe;
-  const { grids = [] } = tests.options;
-  const hasMode = (cells: readonly number[]) => model.axes.some((axis, index) => isPeriodic(axis) && cells[index] % 2 === 0);
+  const grids = (tests.options.relation?.finestSteps ?? []).map((steps) => ({
+    cells: model.axes.map((axis, index) => Math.round(cellsFor(axis, steps[index]))),
+    tau: steps.at(-1),
+  }));
+  const hasMode = (cells: readonly number[]) =>
+    model.axes.some((axis, index) => isPeriodic(axis) && cells[index] % 2 === 0);
   const even = firstSetup.cells.map((count) => count + 1);
   const withMode = grids.filter(({ cells }) => hasMode(cells));
   if (!hasMode(even) || !nodes.some((node) => actsBy(node, "transform"))) return undefined;

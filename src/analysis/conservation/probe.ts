@@ -44,12 +44,19 @@ const COMPARED_LEVELS = 3;
 export const LATEST_CLAIM = 100;
 const ATTEMPTS = 3;
 const MOST_ITERATIONS = 100;
-const GIVEN_UP: Breakdown = { fault: "not-converged", part: "step", variable: 0, inCoarseRun: false, level: 0, time: 0 };
+const GIVEN_UP: Breakdown = {
+  fault: "not-converged",
+  part: "step",
+  variable: 0,
+  inCoarseRun: false,
+  level: 0,
+  time: 0,
+};
 /** A step is given up after this many sweeps and transforms, or this many times their nodes if that is more. */
 const MOST_SWEEPS = 600;
 const MOST_SWEPT_NODES = 3e5;
 /** The work of all runs of one probe, in grid nodes swept: about 0.4 s. */
-const ALLOWANCE = 1e70;
+const ALLOWANCE = 1e8;
 /** What it costs, in the same unit, to begin a sweep, and to compile one node of a formula. */
 const SWEEP_COST = 100;
 const COMPILE_COST = 2000;
@@ -97,7 +104,10 @@ export class Probe {
   /** How fast the equations can change data that are as rough as the grid allows. */
   fastestRate(grid: Grid, sites: readonly Site[], amplitudes: readonly number[] = this.survey.amplitudes()): number {
     const lengths = grid.axes.map(({ step }) => step / 2);
-    return Math.max(...this.equations.flatMap((terms) => sites.map((site) => terms.rate({ site, amplitudes, lengths })))) || 1;
+    return (
+      Math.max(...this.equations.flatMap((terms) => sites.map((site) => terms.rate({ site, amplitudes, lengths })))) ||
+      1
+    );
   }
 
   run(setup: Setup, { formulas, sizes = [] }: Observed): ProbeRun | Breakdown {
@@ -146,7 +156,6 @@ export class Probe {
 
   private spend(work: number): void {
     this.allowance -= work;
-    if (process.env.SPEND) (globalThis as any).spent = ((globalThis as any).spent ?? 0) + work;
     if (this.allowance < 0) throw new TooMuchWork();
   }
 
@@ -161,7 +170,8 @@ export class Probe {
     const rate = rateFor(amplitudes);
     // A known function of t may mean nothing after the last time that the file asks for.
     const longest = this.nodes.some(({ op }) => op === "time") ? (times[1] - times[0]) / (this.lastN + 1) : Infinity;
-    const tau = setup.tau ?? Math.min(setup.changePerStep / rate / Math.max(1, (model.coarse?.ratio ?? 1) / 2), longest);
+    const tau =
+      setup.tau ?? Math.min(setup.changePerStep / rate / Math.max(1, (model.coarse?.ratio ?? 1) / 2), longest);
     if (data === "own") return { tau, model: { ...model, axes: grid.axes } };
     const rough = withRoughData(survey, {
       grid,

@@ -86,7 +86,9 @@ export function complexAtPoints(survey: Survey): Finding[] {
   if (suspects.length === 0) return [];
   const h = model.axes.map(({ from, to }) => STEP * (to - from));
   const sites = [...fill(box, SITES), ...survey.coefficientFeatures().map(({ top }) => top)];
-  const leaves = sites.map((site) => randomLeaves(atPoint({ ...pointOf(site), h, tau: STEP * until }), survey.amplitudes()));
+  const leaves = sites.map((site) =>
+    randomLeaves(atPoint({ ...pointOf(site), h, tau: STEP * until }), survey.amplitudes()),
+  );
   const isComplex = ({ imaginary, size }: Suspect) =>
     !reachable([imaginary], isPointwise).some(isOpaque) &&
     leaves.some((leaf) => evaluate(imaginary, leaf).re > IMAGINARY * evaluate(size, leaf).re);

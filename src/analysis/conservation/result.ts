@@ -28,6 +28,9 @@ export type ConservationAnalysis = z.infer<typeof conservationAnalysis>;
 /** The report's `conserved`: null where the probe could not tell, or there is nothing to tell. */
 export function conservedByName(analysis: ConservationAnalysis): Record<string, boolean | null> {
   return Object.fromEntries(
-    analysis.invariants.map(({ name, status }) => [name, status === "unknown" || status === "trivial" ? null : status !== "not-conserved"]),
+    analysis.invariants.map(({ name, status }) => [
+      name,
+      status === "unknown" || status === "trivial" ? null : status !== "not-conserved",
+    ]),
   );
 }

@@ -65,7 +65,9 @@ export function withRoughData(survey: Survey, data: RoughData): Model {
 function shapeOf(survey: Survey, field: number): Node {
   const { graph, fields } = survey.model;
   const { search } = surveyOf(survey.model, 0);
-  const lender = [field, ...fields.keys()].find((index) => search.find("largest", fields[index].initial.node).value > 0);
+  const lender = [field, ...fields.keys()].find(
+    (index) => search.find("largest", fields[index].initial.node).value > 0,
+  );
   if (lender === undefined) return graph.one;
   const shape = graph.div(fields[lender].initial.node, graph.constant(survey.amplitudes()[lender]));
   return graph.add(lender === field ? shape : graph.call("abs", shape), graph.constant(LEAST_SHAPE));

@@ -6,7 +6,8 @@ import { type Feature, isSeenAt } from "../sampling/features";
 
 export interface Setup {
   cells: readonly number[];
-  ends: /** The problem's kinds, with value 0. */
+  ends:
+    /** The problem's kinds, with value 0. */
     | "zero"
     /** The problem's kinds and values. */
     | "own"
@@ -14,7 +15,8 @@ export interface Setup {
     | "joined"
     /** The data die away long before them. */
     | "far";
-  data: /** A few short random waves. */
+  data:
+    /** A few short random waves. */
     | "rough"
     /** Those waves times the file's data: small where these are, and with their signs. */
     | "shaped"
@@ -70,13 +72,20 @@ export const landmarks = (grid: Grid, time: number): Site[] =>
 export function hiddenOn(grid: Grid, time: number, features: readonly Feature[], margin = 1): Feature[] {
   if (features.length === 0) return [];
   const lists = [0, 0.5].map((offset) =>
-    sitesOf(grid, time, ({ cells }) => Array.from({ length: cells + 1 - 2 * (margin + offset) }, (_, j) => margin + offset + j)),
+    sitesOf(grid, time, ({ cells }) =>
+      Array.from({ length: cells + 1 - 2 * (margin + offset) }, (_, j) => margin + offset + j),
+    ),
   );
   return features.filter((feature) => !lists.every((sites) => isSeenAt(feature, sites)));
 }
 
 /** Odd counts of cells, no fewer than given, with which a whole cell lies within a feature and `margin` from the ends. */
-export function cellsToSee(axes: readonly Axis[], { node, box }: Feature, fewest: readonly number[], margin = 1): number[] {
+export function cellsToSee(
+  axes: readonly Axis[],
+  { node, box }: Feature,
+  fewest: readonly number[],
+  margin = 1,
+): number[] {
   const directions = directionsOf(node, box);
   return axes.map(({ from, to }, axis) => {
     if (!directions.includes(axis)) return fewest[axis];

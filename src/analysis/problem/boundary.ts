@@ -47,7 +47,13 @@ function conditionsOf({ graph, axes, variables }: Model, field: number, data: No
   });
 }
 
-function missesOf(survey: Survey, axes: Axis[], field: number, source: BoundaryMiss["source"], data: Node): BoundaryMiss[] {
+function missesOf(
+  survey: Survey,
+  axes: Axis[],
+  field: number,
+  source: BoundaryMiss["source"],
+  data: Node,
+): BoundaryMiss[] {
   const { model, search, until } = survey;
   const { graph } = model;
   const height = search.find("largest", data).value;

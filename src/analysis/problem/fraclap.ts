@@ -79,9 +79,13 @@ function onInterval(derivatives: Line[], { from, to }: Axis, x: number, alpha: n
   for (const end of [from, to]) {
     const [side, distance] = [Math.sign(end - x), Math.abs(end - x)];
     const integrand = (gaps: readonly number[]) =>
-      valuesAt(gaps.map((gap) => x + side * gap)).map((there, at) => scaled(minus(here, there), gaps[at] ** (-1 - alpha)));
+      valuesAt(gaps.map((gap) => x + side * gap)).map((there, at) =>
+        scaled(minus(here, there), gaps[at] ** (-1 - alpha)),
+      );
     const doublings = Array.from({ length: Math.log2(distance / near) }, (_, index) => near * 2 ** index);
-    const cuts = [...doublings, ...marks.map((mark) => side * (mark - x))].filter((gap) => gap > near && gap < distance);
+    const cuts = [...doublings, ...marks.map((mark) => side * (mark - x))].filter(
+      (gap) => gap > near && gap < distance,
+    );
     const tolerance = ACCURACY * height * (near / SERIES_REACH) ** -alpha;
     const inside = integrate(integrand, [near, ...cuts.sort((a, b) => a - b), distance], tolerance);
     const outside = distance ** -alpha / alpha;
@@ -101,7 +105,9 @@ export function fraclapAt(survey: Survey, operator: Node, sites: readonly Site[]
   if (reachable([operand]).length > MOST_NODES) return "the formula under fraclap is too long";
   const lineOf = (node: Node) => {
     const valuesAt = sampler(node);
-    return (site: Site): Line => (positions) => valuesAt(positions.map((x) => site.with(0, x)));
+    return (site: Site): Line =>
+      (positions) =>
+        valuesAt(positions.map((x) => site.with(0, x)));
   };
   if (isPeriodic(axes[0])) {
     const [line, ffts] = [lineOf(operand), []];
@@ -112,8 +118,20 @@ export function fraclapAt(survey: Survey, operator: Node, sites: readonly Site[]
   return sites.map((site) => {
     const atTime = new Search(graph, survey.box.with(1, [site[1], site[1]]));
     const features = [operand, ...addendsOf([operand])].flatMap((node) => featureOf(atTime, node) ?? []);
-    const marks = features.flatMap(({ top, box: [[from, to]] }) => [3 * from - 2 * top[0], from, top[0], to, 3 * to - 2 * top[0]]);
+    const marks = features.flatMap(({ top, box: [[from, to]] }) => [
+      3 * from - 2 * top[0],
+      from,
+      top[0],
+      to,
+      3 * to - 2 * top[0],
+    ]);
     const within = marks.filter((mark) => mark > axes[0].from && mark < axes[0].to);
-    return onInterval(lines.map((line) => line(site)), axes[0], site[0], alpha, within);
+    return onInterval(
+      lines.map((line) => line(site)),
+      axes[0],
+      site[0],
+      alpha,
+      within,
+    );
   });
 }

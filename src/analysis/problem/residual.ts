@@ -56,7 +56,10 @@ export function residualOf(survey: Survey, { equation }: Field, candidates: read
   const whole = onExact(equation.node);
   const nodes = reachable([whole], isPointwise);
   const operators = nodes.filter(({ op }) => op === "operator");
-  const sites = candidates.slice(0, operators.length > 0 ? MOST_NONLOCAL_SITES : MOST_WORK / nodes.length / fields.length);
+  const sites = candidates.slice(
+    0,
+    operators.length > 0 ? MOST_NONLOCAL_SITES : MOST_WORK / nodes.length / fields.length,
+  );
   if (sites.length < SITES_PER_FEATURE) return "its formulas are too long";
 
   const estimates = new Map<Node, Estimate[]>();
@@ -82,7 +85,9 @@ export function residualOf(survey: Survey, { equation }: Field, candidates: read
   const { values, doubts, size, site } = measure(whole);
   if (!values.some((value) => Number.isFinite(modulus(value)))) return "the equation has no finite value on it";
   if (size === 0 && operators.length === 0) return { size, site, largestTerm: 0, smallestTerm: 0 };
-  const terms = equation.terms.map((term) => ({ term, ...measure(onExact(term.node)) })).filter((term) => term.size > 0);
+  const terms = equation.terms
+    .map((term) => ({ term, ...measure(onExact(term.node)) }))
+    .filter((term) => term.size > 0);
   const largestTerm = Math.max(size / equation.terms.length, ...terms.map((term) => term.size));
   const typicalDoubt = doubts.toSorted((a, b) => a - b)[doubts.length >> 1];
   if (size === 0 && terms.length > 0 && !(typicalDoubt <= MOST_DOUBT * largestTerm))

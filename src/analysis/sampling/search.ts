@@ -78,7 +78,10 @@ export class Search {
       return scores;
     };
     const clues = directions.length > 0 && !this.isSpent ? this.cluesTo(nodes) : [];
-    consider([...fill(this.box, this.isSpent ? SITES_WHEN_SPENT : 1 + FILL_PER_DIRECTION * directions.length), ...clues]);
+    consider([
+      ...fill(this.box, this.isSpent ? SITES_WHEN_SPENT : 1 + FILL_PER_DIRECTION * directions.length),
+      ...clues,
+    ]);
     for (let round = 1; round <= MOST_ROUNDS && !this.isSpent; round++) {
       const scores = directions.flatMap((direction) =>
         consider(PROBES.map((share) => this.moved(best.site, direction, share / 4 ** round))),
@@ -107,7 +110,9 @@ export class Search {
         const free = clues.filter((clue) => !clue.directions.some((direction) => directions.includes(direction)));
         for (const site of sites) {
           for (const clue of clues.length < MOST_CLUES ? free : free.slice(0, 1)) {
-            const joined = clue.site.map((value, direction) => (directions.includes(direction) ? site[direction] : value));
+            const joined = clue.site.map((value, direction) =>
+              directions.includes(direction) ? site[direction] : value,
+            );
             clues.push({ site: joined, directions: [...clue.directions, ...directions] });
           }
         }

@@ -103,7 +103,9 @@ export class Survey {
       const { value, site } = this.search.find("largest", node);
       return sampler(node)([site])[0].re < 0 ? -value : value;
     };
-    const peaks = this.model.fields.map(({ initial }, field) => signedPeak(initial.node) || signedPeak(this.data[field]));
+    const peaks = this.model.fields.map(
+      ({ initial }, field) => signedPeak(initial.node) || signedPeak(this.data[field]),
+    );
     const borrowed = Math.max(...peaks.map(Math.abs)) || 1;
     return peaks.map((peak) => peak || borrowed);
   });

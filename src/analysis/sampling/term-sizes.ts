@@ -34,7 +34,8 @@ export class TermSizes {
   ) {
     const { equation, timeOrder } = model.fields[field];
     const driving = equation.terms.filter(
-      ({ node }) => node.varies & Varies.unknowns && nodesOf("jet", [node]).every(({ orders }) => orders[TIME] < timeOrder),
+      ({ node }) =>
+        node.varies & Varies.unknowns && nodesOf("jet", [node]).every(({ orders }) => orders[TIME] < timeOrder),
     );
     this.whole = prepare([termSize(model.graph, equation.node)]);
     this.driving = prepare(driving.map(({ node }) => termSize(model.graph, node)));
@@ -66,10 +67,16 @@ export class TermSizes {
     const known = atPoint(pointOf(site));
     const leaf: LeafValue = (node) => {
       if (node.op === "operator") {
-        return scaled(evaluate(node.args[0], leaf), lengths[0] ** -(this.operatorOrder ?? realConstant(node.args[1]) ?? 2));
+        return scaled(
+          evaluate(node.args[0], leaf),
+          lengths[0] ** -(this.operatorOrder ?? realConstant(node.args[1]) ?? 2),
+        );
       }
       if (node.op !== "jet") return known(node);
-      const size = lengths.reduce((total, length, axis) => total / length ** node.orders[axis], amplitudes[node.variable]);
+      const size = lengths.reduce(
+        (total, length, axis) => total / length ** node.orders[axis],
+        amplitudes[node.variable],
+      );
       return complex(TYPICAL * size * inTime(node.variable, node.orders[TIME]));
     };
     return leaf;

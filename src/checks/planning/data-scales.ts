@@ -45,7 +45,9 @@ function scalesOfField(model: Model, field: number): number[] {
   const size = peak(data);
   return [...axes.keys(), TIME].map((direction) => {
     const [slope, curvature] = [1, 2].map((order) =>
-      peak(direction === TIME && !exact ? rateAtStart(model, field, order) : differentiate(graph, data, direction, order)),
+      peak(
+        direction === TIME && !exact ? rateAtStart(model, field, order) : differentiate(graph, data, direction, order),
+      ),
     );
     return size > 0 ? Math.max(slope / size, Math.sqrt(curvature / size)) : 0;
   });

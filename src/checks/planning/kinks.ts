@@ -11,7 +11,8 @@ import { modulus } from "../../numerics/complex";
 const NEARBY = 1e-3;
 
 function reachesZero(search: Search, node: Node): boolean {
-  if (node.kind === "real" && search.find("lowest", node).value < 0 && search.find("highest", node).value > 0) return true;
+  if (node.kind === "real" && search.find("lowest", node).value < 0 && search.find("highest", node).value > 0)
+    return true;
   const { value, site } = search.find("smallest", node);
   const around = directionsOf(node, search.box).flatMap((direction) =>
     [-NEARBY, NEARBY].map((share) => search.moved(site, direction, share)),

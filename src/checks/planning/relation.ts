@@ -32,7 +32,8 @@ function tauLaw(ladders: readonly (readonly Steps[])[]): StepRelation["tau"] {
 export function relationOf(ladders: readonly (readonly Steps[])[]): StepRelation {
   const ratios = ladders.flat().map((steps) => steps.slice(0, -1).map((step) => step / steps[0]));
   const isFixed = ratios[0]?.length > 1 && ratios[0].every((_, axis) => areSame(ratios.map((row) => row[axis])));
-  return { stepRatios: isFixed ? ratios[0] : undefined, tau: tauLaw(ladders) };
+  const finestSteps = ladders.flatMap((ladder) => ladder.toSorted((a, b) => a[0] - b[0]).slice(0, 1));
+  return { stepRatios: isFixed ? ratios[0] : undefined, tau: tauLaw(ladders), finestSteps };
 }
 
 /** The steps of a check's rows, and of its reference run if that has the same scheme. */

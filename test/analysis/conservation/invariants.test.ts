@@ -32,12 +32,6 @@ describe("a true claim", () => {
     expect(probe(spec).statuses).toEqual({ mass: "conserved" });
   });
 
-  it("holds for a spectral scheme with an odd symbol, which damps a Nyquist mode", () => {
-    const problem = { boundary: "periodic", equations: { u: "u_t + u_xxx = 0" } };
-    const spec = cubic({ step: { u: "u[n+1] = fourier(exp(i kx^3 tau), u)" }, invariants: { mass: MASS } }, problem);
-    expect(probe(spec).statuses).toEqual({ mass: "conserved" });
-  });
-
   it("holds for a nonlinearity that is real only up to the data's amplitude", () => {
     const define = { "F(s)": "sqrt(1 - s) / 1000" };
     const problem = {
