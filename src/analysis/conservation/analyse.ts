@@ -50,8 +50,9 @@ export function analyseConservation(
     formulas: [...claimed.formulas, ...masses.map(({ node }) => node)],
     sizes: claimed.sizes,
   };
+  const opening = stepIsWrong ? probe.shortStep : probe.longStep;
   const first = ifAffordable(() =>
-    probe.attempt(probe.firstSetup, {
+    probe.attempt(opening, {
       formulas: [...observed.formulas, ...suspects.map(({ imaginary }) => imaginary)],
       sizes: [...observed.sizes, ...suspects.map(({ size }) => size)],
     }),
@@ -77,7 +78,7 @@ export function analyseConservation(
 
   const path = [...schemePath, "invariants"];
   const terms = model.invariants.flatMap((invariant) => partsOf(model, invariant).map(({ node }) => node));
-  const tests = new InvariantTests(probe, { first, observed, terms, stepIsWrong, relation });
+  const tests = new InvariantTests(probe, { opening, first, observed, terms, stepIsWrong, relation });
   const decisions = claims.map((claim) => (first && ifAffordable(() => tests.decide(claim))) ?? TOO_LARGE);
   const findings = model.invariants.flatMap((invariant, index) => {
     const [tested, decision] = [{ model, invariant, claim: claims[index], tests, path }, decisions[index]];

@@ -1,11 +1,9 @@
 // What the first run of the probe cannot see, and the setups that do.
-import { Varies } from "../../model/node";
 import { type Feature, siteWithin } from "../sampling/features";
 import { directionsOf } from "../sampling/sites";
 import { surveyOf } from "../sampling/survey";
-import { allowsLarger } from "./balance";
 import type { Probe, ProbeRun } from "./probe";
-import { cellsToSee, FAR_CELLS, FAR_MARGINS, hiddenOn, landmarks, LONG_STEP, type Setup, SHORT_STEP } from "./setups";
+import { cellsToSee, FAR_CELLS, FAR_MARGINS, hiddenOn, landmarks, type Setup } from "./setups";
 
 /** A further setup. Unless it is optional, a claim that cannot be tried on it is left open. */
 export interface BlindSpot {
@@ -20,34 +18,30 @@ export const MOST_NODES = 6000;
 
 export const nodesIn = ({ cells }: Setup): number => cells.reduce((product, count) => product * count, 1);
 
-/** Where the data are, on their branches, and with a long step. */
-function amongData(probe: Probe, first: ProbeRun): BlindSpot {
-  const { survey, model, nodes, firstSetup } = probe;
-  // A long step may leave the branch that a scheme stays on when it is stable, as when it keeps u > 0.
-  const mayLengthen = allowsLarger(Varies.unknowns | Varies.steps, nodes) && survey.branchFeatures().length === 0;
-  const setup: Setup = { ...firstSetup, changePerStep: mayLengthen ? LONG_STEP : SHORT_STEP };
-  const data = surveyOf(model, 0).dataFeatures().at(0);
-  if (!data) return { setup, isOptional: true };
+/** The data's own shape, if a steep wall elsewhere sets the step, or if the formulas have branches. */
+function amongData(probe: Probe, { grid }: ProbeRun): BlindSpot[] {
+  const { survey, model, longStep } = probe;
+  const [everywhere, [data]] = [landmarks(grid, 0), surveyOf(model, 0).dataFeatures()];
+  if (!data) return [];
   const focus = siteWithin(data, data.top);
-  const isStiff =
-    probe.fastestRate(first.grid, landmarks(first.grid, 0)) > STIFF * probe.fastestRate(first.grid, [focus]);
-  if (!isStiff && survey.branchFeatures().length === 0) return { setup, isOptional: true };
-  const cells = cellsToSee(model.axes, data, setup.cells);
-  return { setup: { ...setup, data: "shaped", focus, cells }, isOptional: !isStiff };
+  const isStiff = probe.fastestRate(grid, everywhere) > STIFF * probe.fastestRate(grid, [focus]);
+  if (!isStiff && survey.branchFeatures().length === 0) return [];
+  const cells = cellsToSee(model.axes, data, longStep.cells);
+  return [{ setup: { ...longStep, data: "shaped", focus, cells }, isOptional: !isStiff }];
 }
 
 /** On a grid that resolves a feature of a coefficient, and at its time. */
-function atFeature({ model, firstSetup }: Probe, feature: Feature): Setup {
+function atFeature({ model, shortStep }: Probe, feature: Feature): Setup {
   const { node, box } = feature;
   const focus = siteWithin(feature, feature.top);
   const time = box.length - 1;
   const around = [focus[time], feature.top[time]].sort((a, b) => a - b) as [number, number];
-  const times = directionsOf(node, box).includes(time) ? around : firstSetup.times;
-  return { ...firstSetup, cells: cellsToSee(model.axes, feature, firstSetup.cells), focus, times };
+  const times = directionsOf(node, box).includes(time) ? around : shortStep.times;
+  return { ...shortStep, cells: cellsToSee(model.axes, feature, shortStep.cells), focus, times };
 }
 
 export function blindSpotsOf(probe: Probe, first: ProbeRun): BlindSpot[] {
-  const spots = [amongData(probe, first)];
+  const spots = amongData(probe, first);
   let hidden = hiddenOn(first.grid, first.tau, probe.survey.coefficientFeatures());
   while (hidden.length > 0) {
     const setup = atFeature(probe, hidden[0]);

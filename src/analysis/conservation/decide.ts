@@ -7,7 +7,7 @@ import { changeOf, changesOf, type Claim, HELD, largestOf, ROUND_OFF } from "./c
 import { asProjection, inNyquistMode } from "./own-data";
 import { isRun, LATEST_CLAIM, type Observed, type Probe, type ProbeRun } from "./probe";
 import type { InvariantStatus } from "./result";
-import { eased, type Setup } from "./setups";
+import { eased, type Setup, SHORT_STEP } from "./setups";
 
 export interface Decision {
   status: InvariantStatus;
@@ -26,6 +26,8 @@ const SLIGHT = 1e-13;
 const GONE_WHEN_JOINED = 1e-3;
 /** The finer grid of a run far from the ends also shrinks a true defect, so there the change must fall much further. */
 const GONE_WHEN_FAR = 1e-8;
+/** After a long step, or in a small cube, a little of the data does reach the ends, but not this share. */
+const REMAINS = 1e-2;
 /** Data scaled by this change a true defect by less than `REPEATED` of itself, and draw round-off anew. */
 const GAIN = 1.001;
 const REPEATED = 0.05;
@@ -35,10 +37,12 @@ const RANKING: InvariantStatus[] = ["conserved", "inside-only", "unknown", "not-
 const undecided = (reason: string, change: number | null = null): Decision => ({ status: "unknown", change, reason });
 const NOT_FINITE = undecided("it is not finite on random data");
 const UNSOLVED = undecided("the step could not be solved on random data");
+const NEAR_ENDS = undecided("it changes on random data, but a small grid cannot tell if only the ends cause that");
 const TOO_NARROW = undecided("a coefficient or the data are too narrow for a small grid");
 
 export interface TestOptions {
-  /** On the probe's first setup. */
+  /** The setup of the run that has been made already, and that run, unless it was too much work. */
+  opening: Setup;
   first?: ProbeRun | Breakdown;
   /** What further runs follow. Those that explain a false claim follow its `terms` too. */
   observed: Observed;
@@ -56,14 +60,16 @@ export class InvariantTests {
     readonly probe: Probe,
     readonly options: TestOptions,
   ) {
-    if (options.first) this.runs.set(JSON.stringify(probe.firstSetup), options.first);
+    if (options.first) this.runs.set(JSON.stringify(options.opening), options.first);
   }
 
   decide(claim: Claim): Decision {
     if (claim.from > LATEST_CLAIM) return undecided(`it is claimed from a level after ${LATEST_CLAIM}`);
-    const { firstSetup } = this.probe;
-    let worst = this.decideOn(firstSetup, claim);
-    if (worst.status === "not-conserved") return asProjection(this, claim, worst.change!) ?? worst;
+    const [{ shortStep }, { opening }] = [this.probe, this.options];
+    let worst = this.decideOn(opening, claim);
+    // A long step may overflow or magnify round-off where a short one does not.
+    if (worst.status === "unknown" && !(this.changeOn(opening, claim) <= HELD)) worst = this.decideOn(shortStep, claim);
+    if (worst.status === "not-conserved") return asProjection(this, claim, opening) ?? worst;
     if (worst.status === "unknown") return worst;
     if (this.isTrivial(claim)) return { status: "trivial", change: worst.change };
     for (const { setup, isOptional } of this.blindSpots()) {
@@ -129,26 +135,27 @@ export class InvariantTests {
       return undecided("round-off in the formulas hides any change at this amplitude", shown);
     const withOwnEnds = this.hasBoundaryValues() ? this.changeOn({ ...solved, ends: "own" }, claim) : NaN;
     if (withOwnEnds <= HELD) return { status: "conserved", change: withOwnEnds };
-    if (this.mayBeAtEnds(witness)) {
-      const far = farFromEnds(this.probe, witness);
-      if (!far)
-        return undecided(
-          "it changes near the ends, and a small grid cannot tell if they or a coefficient cause that",
-          shown,
-        );
-      if (this.changeOn(far, claim) <= Math.min(HELD, GONE_WHEN_FAR * shown + ROUND_OFF / 10))
-        return { status: "inside-only", change: shown };
-    }
-    return { status: "not-conserved", change: shown, witness: () => this.again(witness) };
+    const atEnds = this.mayBeAtEnds(witness) ? this.blameEnds(witness, claim, shown) : undefined;
+    return atEnds ?? { status: "not-conserved", change: shown, witness: () => this.again(witness) };
+  }
+
+  /** Nothing if the change remains for data that die away before the ends. */
+  private blameEnds(witness: ProbeRun, claim: Claim, near: number): Decision | undefined {
+    const setup = farFromEnds(this.probe, witness);
+    if (!setup) return NEAR_ENDS;
+    const far = this.changeOn(setup, claim);
+    if (far <= Math.min(HELD, GONE_WHEN_FAR * near + ROUND_OFF / 10)) return { status: "inside-only", change: near };
+    const mayReachEnds = setup.changePerStep > SHORT_STEP || setup.cells.length === 3;
+    return mayReachEnds && far < REMAINS * near ? NEAR_ENDS : undefined;
   }
 
   private blindSpots(): BlindSpot[] {
-    const first = this.runOn(this.probe.firstSetup);
+    const first = this.runOn(this.options.opening);
     return (this.spots ??= isRun(first) ? blindSpotsOf(this.probe, first) : []);
   }
 
   private isTrivial(claim: Claim): boolean {
-    const setups = [this.probe.firstSetup, ...this.blindSpots().map(({ setup }) => setup)];
+    const setups = [this.probe.shortStep, ...this.blindSpots().map(({ setup }) => setup)];
     const holds = (setup: Setup) => this.changeOn({ ...setup, data: "unrelated", ends: "own" }, claim) <= ROUND_OFF;
     return setups.every((setup) => nodesIn(setup) <= MOST_NODES && holds(setup));
   }

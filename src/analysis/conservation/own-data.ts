@@ -7,15 +7,16 @@ import { type Claim, HELD } from "./change";
 import type { Decision, InvariantTests } from "./decide";
 import { type Setup, SHORT_STEP } from "./setups";
 
-/** A step this much shorter leaves a thousandth of any error of the scheme, and all of a projection's jump. */
-const SHORTER = 1e-3;
+/** A step this much shorter leaves next to nothing of the scheme's own error, and all of a projection's jump. */
+const SHORTER = 1e-7;
+const LEAST_JUMP = 1e-5;
 /** By dimension: two grids on which smooth data are resolved. */
 const FINE_CELLS = [
   [401, 601],
   [49, 73],
   [17, 25],
 ];
-/** Changes that agree to this share do not depend on the grid or the step. */
+/** Changes that agree to this share do not depend on the grid. */
 const ALIKE = 0.1;
 /** Ten times the drift that a conservation check allows by default. */
 const PLAIN_DRIFT = 1e-9;
@@ -26,12 +27,13 @@ const areAlike = (a: number, b: number) => Math.abs(a - b) <= ALIKE * a;
  * A step that normalises or projects moves other data once, however short it is, and keeps the invariant from then on.
  * Nothing if the step is not of this kind.
  */
-export function asProjection(tests: InvariantTests, claim: Claim, jump: number): Decision | undefined {
-  const { firstSetup, model } = tests.probe;
-  if (!(tests.changeOn(firstSetup, { ...claim, from: claim.from + 1 }) <= HELD)) return undefined;
-  if (!areAlike(jump, tests.changeOn({ ...firstSetup, changePerStep: SHORTER * SHORT_STEP }, claim))) return undefined;
+export function asProjection(tests: InvariantTests, claim: Claim, failed: Setup): Decision | undefined {
+  const { shortStep, model } = tests.probe;
+  if (!(tests.changeOn(failed, { ...claim, from: claim.from + 1 }) <= HELD)) return undefined;
+  const jump = tests.changeOn({ ...shortStep, changePerStep: SHORTER * SHORT_STEP }, claim);
+  if (!(jump > LEAST_JUMP)) return undefined;
   const changeOn = (cells: readonly number[]) =>
-    tests.changeOn({ ...firstSetup, cells, data: "own", ends: "own" }, claim);
+    tests.changeOn({ ...shortStep, cells, data: "own", ends: "own" }, claim);
   const [coarser, finer] = FINE_CELLS[model.axes.length - 1].map((count) => model.axes.map(() => count));
   const change = changeOn(finer);
   if (change <= HELD) return { status: "conserved", change };
@@ -49,24 +51,24 @@ export function asProjection(tests: InvariantTests, claim: Claim, jump: number):
  * the claim holds in that mode too, or no grid has it.
  */
 export function inNyquistMode(tests: InvariantTests, claim: Claim): Decision | undefined {
-  const { firstSetup, model, nodes } = tests.probe;
+  const { shortStep, model, nodes } = tests.probe;
   const grids = (tests.options.relation?.finestSteps ?? []).map((steps) => ({
     cells: model.axes.map((axis, index) => Math.round(cellsFor(axis, steps[index]))),
     tau: steps.at(-1),
   }));
   const hasMode = (cells: readonly number[]) =>
     model.axes.some((axis, index) => isPeriodic(axis) && cells[index] % 2 === 0);
-  const even = firstSetup.cells.map((count) => count + 1);
+  const even = shortStep.cells.map((count) => count + 1);
   const withMode = grids.filter(({ cells }) => hasMode(cells));
   if (!hasMode(even) || !nodes.some((node) => actsBy(node, "transform"))) return undefined;
   if (grids.length > 0 && withMode.length === 0) return undefined;
-  const change = tests.changeOn({ ...firstSetup, cells: even }, claim);
+  const change = tests.changeOn({ ...shortStep, cells: even }, claim);
   if (change <= HELD) return undefined;
 
   const cure = "Take an odd number of cells, or enough for that mode to be negligible";
   const loss = "on an even number of cells the step changes it in the Nyquist mode, the shortest wave";
   for (const { cells, tau } of withMode) {
-    const setup: Setup = { ...firstSetup, cells, tau, data: "own", ends: "own" };
+    const setup: Setup = { ...shortStep, cells, tau, data: "own", ends: "own" };
     const drift = nodesIn(setup) <= MOST_NODES ? tests.changeOn(setup, claim) : NaN;
     if (!(drift > PLAIN_DRIFT)) continue;
     const reason = `${loss}, and your data on ${cells.join(" × ")} cells lose ${drift.toExponential(0)} of it in a few steps. ${cure}`;

@@ -3,6 +3,7 @@ import { createGrid, type Grid } from "../../grid/grid";
 import { meshWithStep } from "../../grid/mesh";
 import type { Model } from "../../model/model";
 import { type Node, Varies } from "../../model/node";
+import { groupEquations } from "../../model/structure";
 import { reachable } from "../../model/traverse";
 import type { Complex, ComplexArray } from "../../numerics/complex";
 import { createSimulation } from "../../run/simulation";
@@ -12,7 +13,7 @@ import type { Survey } from "../sampling/survey";
 import { TermSizes } from "../sampling/term-sizes";
 import { allowsLarger, balanced } from "./balance";
 import { delayed, unrelatedLevels, withRoughData } from "./rough-data";
-import { eased, FAR_MARGINS, FEWEST_CELLS, landmarks, type Setup, SHORT_STEP } from "./setups";
+import { eased, FAR_MARGINS, FEWEST_CELLS, landmarks, LONG_STEP, type Setup, SHORT_STEP } from "./setups";
 
 /** What a run follows at every level, and the sizes that it may be asked for at the end. */
 export interface Observed {
@@ -55,22 +56,26 @@ const GIVEN_UP: Breakdown = {
 /** A step is given up after this many sweeps and transforms, or this many times their nodes if that is more. */
 const MOST_SWEEPS = 600;
 const MOST_SWEPT_NODES = 3e5;
-/** The work of all runs of one probe, in grid nodes swept: about 0.4 s. */
-const ALLOWANCE = 1e8;
+/** The work of all runs of one probe, in grid nodes swept: about half a second. */
+const ALLOWANCE = 6e6;
 /** What it costs, in the same unit, to begin a sweep, and to compile one node of a formula. */
 const SWEEP_COST = 100;
 const COMPILE_COST = 2000;
+/** And to factor a run's matrices, for each grid node and the cube of the unknowns that are solved for together. */
+const FACTOR_COST = 10;
 
 /** Runs one model for a few steps on small grids. */
 export class Probe {
   readonly model: Model;
   /** Every node of the equations and the invariants. */
   readonly nodes: Node[];
-  /** What every claim is tried on first. */
-  readonly firstSetup: Setup;
+  /** The smallest grid, at the start. The long step is the short one where a longer would be unsound. */
+  readonly shortStep: Setup;
+  readonly longStep: Setup;
   private readonly lastN: number;
   private readonly mayRaiseData: boolean;
   private readonly equations: TermSizes[];
+  private readonly coupled: number;
   private allowance = ALLOWANCE;
 
   constructor(readonly survey: Survey) {
@@ -78,12 +83,16 @@ export class Probe {
     this.nodes = reachable([...model.step, ...model.start.flat(), ...model.invariants].map(({ node }) => node));
     this.mayRaiseData = allowsLarger(Varies.unknowns, this.nodes);
     this.equations = model.fields.map((_, field) => new TermSizes(model, field));
+    this.coupled = Math.max(...groupEquations(model.step).map((group) => group.length));
     const claims = model.invariants.map(({ from }) => from).filter((from) => from <= LATEST_CLAIM);
     this.lastN = Math.max(model.start.length, ...claims) + COMPARED_LEVELS;
     const reach = (axis: number) =>
       this.nodes.reduce((most, node) => Math.max(most, node.op === "variable" ? Math.abs(node.shift[axis]) : 0), 0);
     const cells = FEWEST_CELLS[model.axes.length - 1].map((fewest, axis) => Math.max(fewest, 2 * reach(axis) + 3));
-    this.firstSetup = { cells, ends: "zero", data: "rough", changePerStep: SHORT_STEP, times: [0, survey.until] };
+    this.shortStep = { cells, ends: "zero", data: "rough", changePerStep: SHORT_STEP, times: [0, survey.until] };
+    // A long step may leave the branch that a scheme stays on when it is stable, as when it keeps u > 0.
+    const mayLengthen = allowsLarger(Varies.unknowns | Varies.steps, this.nodes) && survey.branchFeatures().length === 0;
+    this.longStep = mayLengthen ? { ...this.shortStep, changePerStep: LONG_STEP } : this.shortStep;
   }
 
   /** The first run that does not break, on ever easier setups. If all do, their breakdown: singular only if every one was. */
@@ -113,8 +122,8 @@ export class Probe {
   run(setup: Setup, { formulas, sizes = [] }: Observed): ProbeRun | Breakdown {
     const passive = setup.data === "unrelated";
     const compiled = passive ? reachable(formulas) : this.nodes;
-    this.spend(COMPILE_COST * compiled.length);
     const grid = this.gridFor(setup);
+    this.spend(COMPILE_COST * compiled.length + (passive ? 0 : FACTOR_COST * grid.nodes * this.coupled ** 3));
     const { tau, model: undelayed } = this.prepare(setup, grid);
     const { model, later } = delayed(undelayed, setup.times[0]);
     let sweeps = 0;

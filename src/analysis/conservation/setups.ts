@@ -44,9 +44,9 @@ export const LONG_STEP = 2.4;
 
 /** By dimension. The counts are odd, so that there is no Nyquist mode: that has a test of its own. */
 export const FEWEST_CELLS = [[31], [9, 7], [7, 5, 5]];
-export const FAR_CELLS = [201, 51, 31];
-/** In so many cells the data fall from 1 to round-off, and a few steps do not carry them back. */
-export const FAR_MARGINS = [32, 21, 13];
+export const FAR_CELLS = [201, 51, 13];
+/** In so many cells the data fall from 1 to round-off, and a few steps do not carry them back. A cube affords less. */
+export const FAR_MARGINS = [32, 21, 5];
 
 /** The setup on two more cells and with a shorter step, for a step that could not be solved. */
 export const eased = (setup: Setup): Setup => ({
