@@ -2,9 +2,16 @@ import type { Equation } from "../../model/model";
 import { attempt, Declined } from "./declined";
 import { HIGHEST_ORDER, type Powers } from "./result";
 import type { Sample } from "./samples";
-import { exponentOf, H, TAU } from "./series/monomial";
+import { exponentOf, H, TAU } from "./series/exponents";
 import { FAINT, NOISE, type Series } from "./series/series";
-import type { Study } from "./study";
+import type { OrderContext } from "./context";
+
+/** What is left of an equation on a sample, its common factor out. */
+export interface Residual {
+  equation: Equation;
+  sample: Sample;
+  series: Series;
+}
 
 /** A power of the steps that is left in an equation. */
 export interface ErrorTerm extends Powers {
@@ -29,7 +36,7 @@ export interface Order {
   term?: ErrorTerm;
 }
 
-export interface Orders extends ErrorTerms {
+export interface TruncationOrders extends ErrorTerms {
   space: Order;
   time: Order;
   /** A term that does not fall with the steps. */
@@ -38,14 +45,21 @@ export interface Orders extends ErrorTerms {
   cutShort?: Declined;
 }
 
+/** A simulated error may by chance be ten times smaller than the real one. */
+const VISIBLE = 10 * NOISE;
+/** Of a sum of quotients of small integers. */
+const ROUNDING = 1e-9;
+/** Leaves room below `LARGEST_EXPONENT` for the powers that a formula multiplies by. */
 const HIGHEST_DEGREE = 52;
-/** In two and three dimensions. */
+/** A step that is exact shows no order, and each one in time is costly, so only a claim takes the search further. */
+const USUAL_TIME_LIMIT = 10;
+/** In two and three dimensions, an expansion to this degree takes a small part of the budget. */
 const CHEAP_DEGREE = 8;
 
-export function errorTerms(errors: readonly { equation: Equation; sample: Sample; series: Series }[]): ErrorTerms {
+export function errorTerms(errors: readonly Residual[]): ErrorTerms {
   const terms = errors.flatMap(({ equation, sample, series }) =>
-    series.terms(10 * NOISE).map(({ key, clarity }) => {
-      return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, isFaint: clarity < FAINT };
+    series.terms(VISIBLE).map(({ key, significance }) => {
+      return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, isFaint: significance < FAINT };
     }),
   );
   return { terms, known: Math.min(...errors.map(({ series }) => series.known)) };
@@ -55,20 +69,32 @@ export const isConditional = ({ space, time }: Powers): boolean => space * time 
 
 /** Whether h^a τ^b is O(h^p + τ^q), by Young's inequality. */
 export function isBounded({ space, time }: Powers, by: Powers): boolean {
-  return space / by.space + time / by.time >= 1 - 1e-9 || by.space <= 0 || by.time <= 0;
+  return space / by.space + time / by.time >= 1 - ROUNDING || by.space <= 0 || by.time <= 0;
 }
 
 export function lowest<T extends Powers>(terms: readonly T[]): T | undefined {
   return terms.toSorted((a, b) => a.space + a.time - b.space - b.time)[0];
 }
 
-function readOrders(errors: ErrorTerms, timeWeight: number, hasSpaceError: boolean): Orders {
+export const valuesOf = ({ space, time }: TruncationOrders): Powers => ({ space: space.value, time: time.value });
+
+/** The terms in both steps that `bound` does not cover, without those that are multiples of others. */
+export function unbounded(terms: readonly ErrorTerm[], bound: Powers): ErrorTerm[] {
+  const mixed = terms.filter(({ space, time, isFaint }) => space !== 0 && time !== 0 && !isFaint);
+  const loose = mixed.filter((term) => isConditional(term) || !isBounded(term, bound));
+  const covers = (a: Powers, b: Powers) => a.space <= b.space && a.time <= b.time;
+  return loose.filter((term, index) =>
+    loose.every((other, at) => at === index || !covers(other, term) || (covers(term, other) && index < at)),
+  );
+}
+
+function readOrders(errors: ErrorTerms, timeWeight: number, highest: Powers, hasSpaceError: boolean): TruncationOrders {
   const { known } = errors;
   const terms = errors.terms.filter(({ space, time }) => space + timeWeight * time <= known);
   const clear = terms.filter(({ isFaint }) => !isFaint);
   const order = (own: keyof Powers, other: keyof Powers, weight: number): Order => {
     const term = lowest(clear.filter((one) => one[own] > 0 && one[other] === 0));
-    const seen = Math.min(Math.floor(known / weight), HIGHEST_ORDER);
+    const seen = Math.min(Math.floor(known / weight), highest[own]);
     return term && term[own] <= seen ? { value: term[own], isExact: true, term } : { value: seen + 1, isExact: false };
   };
   return {
@@ -82,18 +108,19 @@ function readOrders(errors: ErrorTerms, timeWeight: number, hasSpaceError: boole
 
 /** Expands further and further, from where the orders are `expected`, until both show. */
 export function searchOrders(
-  study: Study,
+  context: OrderContext,
   errorsUpTo: (degree: number) => ErrorTerms,
   expected: Powers,
   hasSpaceError: boolean,
-): Orders {
-  const { timeWeight, solutions } = study;
+): TruncationOrders {
+  const { timeWeight, solutions } = context;
+  const highest = { space: HIGHEST_ORDER, time: Math.min(Math.max(USUAL_TIME_LIMIT, expected.time), HIGHEST_ORDER) };
   const degreeFor = ({ space, time }: Powers) =>
-    Math.max(Math.min(hasSpaceError ? space : 0, HIGHEST_ORDER), timeWeight * Math.min(time, HIGHEST_ORDER));
-  let found: Orders | undefined;
+    Math.max(Math.min(hasSpaceError ? space : 0, highest.space), timeWeight * Math.min(time, highest.time));
+  let found: TruncationOrders | undefined;
   // A high claim must not make the expansion too large to show a low order.
-  const first = Math.min(degreeFor(expected), study.model.axes.length > 1 ? CHEAP_DEGREE : Infinity);
-  let degree = Math.min(first + solutions.loss, HIGHEST_DEGREE);
+  const first = Math.min(degreeFor(expected), context.model.axes.length > 1 ? CHEAP_DEGREE : Infinity);
+  let degree = Math.min(first + solutions.degreesLost, HIGHEST_DEGREE);
   for (;;) {
     const errors = attempt(() => errorsUpTo(degree));
     if (errors instanceof Declined) {
@@ -101,20 +128,22 @@ export function searchOrders(
       return { ...found, cutShort: errors };
     }
     const before = found?.known ?? -Infinity;
-    found = readOrders(errors, timeWeight, hasSpaceError);
-    const open = ({ value, isExact }: Order) => !isExact && value <= HIGHEST_ORDER;
-    if (found.inconsistent || !(open(found.space) || open(found.time))) return found;
+    found = readOrders(errors, timeWeight, highest, hasSpaceError);
+    const [space, time] = (["space", "time"] as const).map((part) => {
+      const { value, isExact } = found![part];
+      // Odd orders are rare, so each round looks two further.
+      return !isExact && value <= highest[part] ? value + 1 : 0;
+    });
+    if (found.inconsistent || space + time === 0) return found;
     if (degree >= HIGHEST_DEGREE || found.known <= before) {
       const cutShort = new Declined("its expansion cannot be taken far enough");
       if (found.known < 0) throw cutShort;
       return { ...found, cutShort };
     }
     // What was expected has shown, and what lies beyond is not worth a long wait.
-    if (found.known >= degreeFor(expected)) study.economise();
-    else study.renew();
-    // Odd orders are rare, so each round looks two further.
-    const next = (order: Order) => (open(order) ? order.value + 1 : 0);
-    degree += degreeFor({ space: next(found.space), time: next(found.time) }) - found.known;
+    if (found.known >= degreeFor(expected)) context.reduceBudget();
+    else context.renewBudget();
+    degree += degreeFor({ space, time }) - found.known;
     degree = Math.min(degree, HIGHEST_DEGREE);
   }
 }

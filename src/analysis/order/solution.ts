@@ -2,14 +2,14 @@ import { directional, TIME } from "../../model/derivative";
 import type { Model } from "../../model/model";
 import type { Node } from "../../model/node";
 import { bottomUp, reachable } from "../../model/traverse";
-import { complex, scaled, unit } from "../../numerics/complex";
+import { complex, modulus, scaled, unit } from "../../numerics/complex";
 import { Random } from "../../numerics/random";
 import { within } from "./declined";
 import { dependents, Expansion, withUnshifted } from "./expansion";
 import type { Sample } from "./samples";
 import { differentiated } from "./series/calculus";
 import { solveImplicit } from "./series/implicit";
-import { monomial, T } from "./series/monomial";
+import { exponentOf, monomial, T } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
 
@@ -50,7 +50,7 @@ export class LocalSolutions {
   }
 
   /** What the equations take off the degree to which a solution is known. */
-  get loss(): number {
+  get degreesLost(): number {
     return Math.max(...this.leading.map((orders) => spaceOrder(orders) + this.timeWeight * orders[TIME]));
   }
 
@@ -111,13 +111,18 @@ export class LocalSolutions {
     const isReal = this.model.variables[field].type === "real";
     const variables = [...sample.lengths.keys(), T];
     const scales = [...sample.lengths.map((length) => 1 / length), sample.rates[field]];
-    const { accumulator } = ring.workshop;
+    const { accumulator } = ring.workspace;
     const visit = (depth: number, key: number, degree: number, size: number, isFixed: boolean): void => {
       if (depth === variables.length) {
         if (isFixed) return;
         const [length, angle] = [size * random.between(0.6, 0.95), random.between(0, 2 * Math.PI)];
-        const { re, im } = scaled(isReal ? complex(key === 0 || angle < Math.PI ? 1 : -1) : unit(angle), length);
-        accumulator.add(key, degree, re, im, 0, 0, Math.abs(length));
+        const drawn = scaled(isReal ? complex(key === 0 || angle < Math.PI ? 1 : -1) : unit(angle), length);
+        const value =
+          sample.pinned?.(
+            field,
+            [0, 1, 2, T].map((variable) => exponentOf(key, variable)),
+          ) ?? drawn;
+        accumulator.add(key, degree, value.re, value.im, 0, 0, modulus(value));
         return;
       }
       const variable = variables[depth];

@@ -1,0 +1,40 @@
+import type { Model } from "../../model/model";
+import type { Declined } from "./declined";
+import type { OrderFindings } from "./findings";
+import type { OrderAnalysis, Powers } from "./result";
+
+export const PARTS = ["space", "time"] as const;
+
+export type OrderFacts = Omit<OrderAnalysis, "readsGhost">;
+
+/** What one analysis found. */
+export interface Judgement {
+  facts: OrderFacts;
+  /** Its findings. Looking for a fault's cause takes work, so only those of the analysis that is kept are worded. */
+  remarks: ((findings: OrderFindings) => void)[];
+}
+
+export const UNKNOWN: OrderFacts = {
+  consistency: "unknown",
+  space: null,
+  time: null,
+  mixed: [],
+  startLimit: null,
+  confirmed: false,
+};
+
+export function undecided(why: Declined): Judgement {
+  return { facts: UNKNOWN, remarks: [(findings) => findings.notAnalysed("The order", why)] };
+}
+
+/** A spectral order is infinite. */
+export function claimOf({ order }: Model): Partial<Powers> {
+  return { space: order?.space === "spectral" ? Infinity : order?.space, time: order?.time };
+}
+
+/** A value for each of some parts, without those that have none. */
+export function byPart<T>(valueOf: (part: keyof Powers) => T | undefined): Partial<Record<keyof Powers, T>> {
+  return Object.fromEntries(
+    PARTS.map((part) => [part, valueOf(part)] as const).filter(([, value]) => value !== undefined),
+  );
+}
