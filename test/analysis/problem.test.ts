@@ -53,6 +53,58 @@ describe("the exact solution", () => {
     ).toEqual([]);
   });
 
+  it.each([
+    ["0.002 exp(i (x - t))", ["exact-not-solution"]],
+    ["1e-5 exp(i (x - t))", ["exact-not-solution"]],
+    ["0.002 exp(i (x - (1 - 0.002^2) t))", ["exact-not-solution"]],
+    ["0.002 exp(i (x - (1 - 2 * 0.002^2) t))", []],
+    ["exp(i (x - 0.99999778 t)) / 300 / sqrt(10)", ["rounded-constant"]],
+  ])("is held to its smallest term in %s", (u, codes) => {
+    expect(codesOf({ domain: { x: [0, "2 pi"] }, boundary: "periodic", exact: { u } })).toEqual(codes);
+  });
+
+  it.each(["max(1 - 1e4 (x - 3)^2, 0)^4", "max(t - 0.999, 0)"])("is tested under the potential %s", (V) => {
+    const problem = { boundary: "periodic", exact: { u: "exp(2i t)" }, equations: { u: `i u_t + 2 u = ${V} u` } };
+    expect(codesOf(problem)).toEqual(["exact-not-solution"]);
+  });
+
+  it("is not known to be a solution if only one of two fields has it", () => {
+    const equations = { u: "u_t = 0", v: "v_t = u" };
+    const problem = { boundary: "periodic", equations, exact: { u: "1" }, initial: { v: 0 } };
+    const scheme = { step: { u: "dtf(u) = 0", v: "dtf(v) = u" } };
+    expect(analyseProblem(modelOf({ problem: { domain: { x: [0, 1] }, ...problem }, scheme }), 1).result.exactIsSolution).toBe(null);
+  });
+
+  // On (−1, 1) the values are Getoor's and Dyda's (Fract. Calc. Appl. Anal. 15 (2012), table 1).
+  const getoor = "2^a gamma(1 + a/2) gamma((1 + a)/2) / sqrt(pi)";
+  it.each<[string, number, string, string, (number | string)[]]>([
+    ["periodic", 1.5, "exp(2i x + t)", "2^a u", [0, "2 pi"]],
+    ["periodic", 0.3, "sin(64 x) + cos(x)", "64^a sin(64 x) + cos(x)", [0, "2 pi"]],
+    ["periodic", 1, "0.75 / (1.25 - cos(x))", "(1.25 cos(x) - 1) / (1.25 - cos(x))^2", [0, "2 pi"]],
+    ["dirichlet", 0.4, "(1 - x^2)^(a/2)", getoor, [-1, 1]],
+    ["dirichlet", 1, "(1 - x^2)^(a/2) exp(i t)", "exp(i t)", [-1, 1]],
+    ["dirichlet", 1.95, "(1 - x^2)^(1 + a/2)", `${getoor} * (1 + a/2) (1 - (1 + a) x^2)`, [-1, 1]],
+    ["dirichlet", 2, "sin(pi x)", "pi^2 u", [-1, 1]],
+  ])("is tested under fraclap on a %s axis: order %d of %s", (boundary, a, u, value, x) => {
+    const isSolution = (factor: string) => {
+      const equations = { u: `u_t - diff(${u}, t) + fraclap(u, a) = ${factor} (${value})` };
+      const { result, findings } = analyse({ domain: { x }, boundary, define: { a }, equations, exact: { u } });
+      return [result.exactIsSolution, ...findings.map(({ code }) => code).filter((code) => code !== "boundary-mismatch")];
+    };
+    expect([isSolution("1"), isSolution("1.0001")]).toEqual([[true], [false, "exact-not-solution"]]);
+  });
+
+  it("is no sine mode under fraclap with 0 outside", () => {
+    const problem = { domain: { x: [0, "pi"] }, equations: { u: "u_t + fraclap(u, 1.5) = 0" }, exact: { u: "sin(x) exp(-t)" } };
+    expect(codesOf(problem)).toEqual(["exact-not-solution"]);
+  });
+
+  it.each(["dirichlet", "periodic"])("is not judged under fraclap if its tail is cut off by a %s end", (boundary) => {
+    const equations = { u: "u_t + fraclap(u, 1) = (1 - x^2) / (1 + x^2)^2" };
+    const problem = { domain: { x: [-5, 5] }, boundary, equations, exact: { u: "1 / (1 + x^2)" } };
+    expect(codesOf(problem)).toEqual(["not-analysed", "boundary-mismatch"]);
+  });
+
   it("offers to manufacture its source, or a new one, but never a potential", () => {
     const problem = { define: { V: "x^2", S: "x" }, exact: { u: "exp(-x^2)" } };
     const fixOf = (u: string) => analyse({ ...problem, equations: { u } }).findings[0].fixes?.[0].edits;
@@ -64,6 +116,17 @@ describe("the exact solution", () => {
       { path: ["problem", "equations", "u"], value: "i u_t + V u = S2" },
       { path: ["problem", "manufacture"], value: ["S2"] },
     ]);
+  });
+
+  it.each([
+    ["i dtf(u) + dxx(avg(u)) = 0", "i dtf(u) + dxx(avg(u)) = avg(S)"],
+    ["dtf(u) = i dxx(avg(u))", undefined],
+    ["i (u[n+1] - u) + tau dxx(avg(u)) = 0", undefined],
+    ["i dtf(u + h^2 dxx(u) / 12) + dxx(avg(u)) = 0", undefined],
+  ])("adds the source to the step %s only if that is written as the equation is", (u, mended) => {
+    const problem = { domain: { x: [-9, 9] }, equations: { u: "i u_t + u_xx = 0" }, exact: { u: "exp(-x^2)" } };
+    const [{ fixes }] = analyseProblem(modelOf({ problem, scheme: { step: { u } } }), 1).findings;
+    expect(fixes?.[0].edits[2]).toEqual(mended && { path: ["scheme", "step", "u"], value: mended });
   });
 });
 
@@ -95,6 +158,14 @@ describe("the boundary", () => {
   ])("%s with the data %s is missed in its %s", (boundary, u, of) => {
     const { result, findings } = analyse({ domain: { x: [0, "pi"] }, boundary, initial: { u } });
     expect(findings.length > 0 ? result.boundaryMiss?.of : undefined).toBe(of);
+  });
+
+  it("is to be widened only if that helps", () => {
+    const messageOf = (problem: object) => analyse(problem).findings[0].message;
+    expect(messageOf({ domain: { x: [-8, 8] }, initial: { u: "sech(x)" } })).toContain("widen the domain");
+    const jump = messageOf({ domain: { x: [0, 1] }, initial: { u: "0" }, boundaryValues: { u: "1 - x" } });
+    expect(jump).toMatch(/oscillate/);
+    expect(jump + messageOf({ domain: { x: [0, 1] }, initial: { u: "exp(x)" } })).not.toMatch(/widen/i);
   });
 
   it("is searched along a whole face", () => {

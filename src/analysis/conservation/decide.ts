@@ -7,7 +7,7 @@ import { changeOf, changesOf, type Claim, HELD, largestOf, ROUND_OFF } from "./c
 import { asProjection, inNyquistMode } from "./own-data";
 import { isRun, LATEST_CLAIM, type Observed, type Probe, type ProbeRun } from "./probe";
 import type { InvariantStatus } from "./result";
-import { eased, type Setup, SHORT_STEP } from "./setups";
+import { eased, type Setup, SHORT_STEP, underRelation } from "./setups";
 
 export interface Decision {
   status: InvariantStatus;
@@ -135,8 +135,18 @@ export class InvariantTests {
       return undecided("round-off in the formulas hides any change at this amplitude", shown);
     const withOwnEnds = this.hasBoundaryValues() ? this.changeOn({ ...solved, ends: "own" }, claim) : NaN;
     if (withOwnEnds <= HELD) return { status: "conserved", change: withOwnEnds };
+    if (this.holdsUnderRelation(witness.setup, claim))
+      return { status: this.holdsUnderRelation(solved, claim) ? "conserved" : "inside-only", change: shown };
     const atEnds = this.mayBeAtEnds(witness) ? this.blameEnds(witness, claim, shown) : undefined;
     return atEnds ?? { status: "not-conserved", change: shown, witness: () => this.again(witness) };
+  }
+
+  /** Whether a claim holds with the steps related as in all the file's runs, and because they are. */
+  private holdsUnderRelation(setup: Setup, claim: Claim): boolean {
+    const related = underRelation(this.probe.model.axes, setup, this.options.relation);
+    if (!related || nodesIn(related) > MOST_NODES || !(this.changeOn(related, claim) <= HELD)) return false;
+    // A step that is merely short hides a defect too, but then so does one near it.
+    return !related.tau || this.changeOn({ ...related, tau: related.tau / 2 }, claim) > BEYOND_ROUND_OFF;
   }
 
   /** Nothing if the change remains for data that die away before the ends. */

@@ -1,6 +1,7 @@
 // The grids, times, data and steps on which the probe runs a scheme.
 import type { Axis, Grid, GridAxis } from "../../grid/grid";
-import { coordinateAt } from "../../grid/mesh";
+import { cellsFor, coordinateAt, stepOf } from "../../grid/mesh";
+import type { StepRelation } from "../options";
 import { directionsOf, type Site } from "../sampling/sites";
 import { type Feature, isSeenAt } from "../sampling/features";
 
@@ -48,12 +49,30 @@ export const FAR_CELLS = [201, 51, 13];
 /** In so many cells the data fall from 1 to round-off, and a few steps do not carry them back. A cube affords less. */
 export const FAR_MARGINS = [32, 21, 5];
 
+/** A grid with related steps is looked for among those up to this much finer. */
+const MOST_GROWTH = 8;
+/** A count of cells this near a whole number is one. */
+const WHOLE = 1e-9;
+
 /** The setup on two more cells and with a shorter step, for a step that could not be solved. */
 export const eased = (setup: Setup): Setup => ({
   ...setup,
   cells: setup.cells.map((cells) => cells + 2),
   changePerStep: (setup.changePerStep * SHORT_STEP) / LONG_STEP,
 });
+
+/** The setup on the next larger grid whose steps obey a relation. Nothing if there is no relation, or no such grid. */
+export function underRelation(axes: readonly Axis[], setup: Setup, { stepRatios, tau }: StepRelation = {}): Setup | undefined {
+  if (!stepRatios && !tau?.isExact) return undefined;
+  for (let count = setup.cells[0]; count <= MOST_GROWTH * setup.cells[0]; count++) {
+    const h = stepOf(axes[0], count);
+    const wanted = stepRatios?.map((ratio, axis) => cellsFor(axes[axis], ratio * h)) ?? setup.cells;
+    const cells = wanted.map(Math.round);
+    if (wanted.some((exact, axis) => Math.abs(exact - cells[axis]) > WHOLE || cells[axis] < setup.cells[axis])) continue;
+    return { ...setup, cells, tau: tau?.isExact ? tau.coefficient * h ** tau.power : undefined };
+  }
+  return undefined;
+}
 
 /** The sites of a grid at a time, from the indices along each axis. */
 export function sitesOf(grid: Grid, time: number, indicesOf: (axis: GridAxis) => number[]): Site[] {

@@ -110,9 +110,16 @@ export function fraclapAt(survey: Survey, operator: Node, sites: readonly Site[]
         valuesAt(positions.map((x) => site.with(0, x)));
   };
   if (isPeriodic(axes[0])) {
-    const [line, ffts] = [lineOf(operand), []];
-    const scale = survey.search.find("largest", operand).value * ((2 * Math.PI) / (axes[0].to - axes[0].from)) ** alpha;
-    return sites.map((site) => onCircle(line(site), axes[0], site[0], alpha, ffts, scale));
+    const { from, to } = axes[0];
+    const [line, slope, ffts] = [lineOf(operand), lineOf(differentiate(graph, operand, 0)), []];
+    const height = survey.search.find("largest", operand).value;
+    const scale = height * ((2 * Math.PI) / (to - from)) ** alpha;
+    const estimates = sites.map((site) => onCircle(line(site), axes[0], site[0], alpha, ffts, scale));
+    // As on an interval, a solution for the whole line is in doubt by as much as it misses periodicity.
+    const jump = (valuesAt: Line) => modulus(valuesAt([from, to]).reduce(minus));
+    const miss = Math.max(...sites.map((site) => jump(line(site)) + (to - from) * jump(slope(site))));
+    const doubt = miss > 0 ? (miss / height) * Math.max(...estimates.map(({ value }) => modulus(value))) : 0;
+    return estimates.map(({ value, error }) => ({ value, error: error + doubt }));
   }
   const lines = [0, 2, 4].map((order) => lineOf(differentiate(graph, operand, 0, order)));
   return sites.map((site) => {

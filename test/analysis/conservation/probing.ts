@@ -1,9 +1,10 @@
 import { analyseConservation } from "../../../src/analysis/conservation/analyse";
+import type { StepRelation } from "../../../src/analysis/options";
 import type { Finding } from "../../../src/diagnostics/finding";
 import { modelOf, textOf, type SpecSource } from "../../support/models";
 
-export function probe(source: SpecSource) {
-  const { result, findings } = analyseConservation(modelOf(source), { until: 1 });
+export function probe(source: SpecSource, relation?: StepRelation) {
+  const { result, findings } = analyseConservation(modelOf(source), { until: 1, relation });
   const statuses = Object.fromEntries(result.invariants.map(({ name, status }) => [name, status]));
   return { result, findings, statuses, codes: findings.map(({ code }) => code) };
 }
