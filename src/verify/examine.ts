@@ -16,6 +16,7 @@ import { stepsOfCheck } from "../checks/planning/relation";
 import { DIAGNOSTIC_CODES, type DiagnosticCode } from "../diagnostics/codes";
 import { type Finding, type Fix, SpecError } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
+import { keysIgnoredBy } from "../model/ignored-keys";
 import { type Check, type Spec, type Variant, variantsOf } from "../spec/spec";
 import { type AnalysedClaim, claimsOf } from "./claims";
 import { ModelCache } from "./model-cache";
@@ -88,7 +89,7 @@ class Examiner implements Examination {
       this.plans = [];
       return;
     }
-    this.findings.push(...unusedNames(this.models.builds));
+    this.findings.push(...unusedNames(this.models.builds), ...keysIgnoredBy(this.models.builds, this.spec.file));
   }
 
   private buildOwn(): void {
@@ -186,8 +187,14 @@ class Examiner implements Examination {
           ? { path: ["checks", entries], value: chosen }
           : { path: ["checks"], value: [...this.defaults, chosen] };
         for (const one of decided) one.fix = { title: `Add the check "${chosen.name}"`, edits: [edit] };
-        const { plan } = this.plan(asCheck(spec.variant, chosen), this.checks.length + this.deciding.length);
-        this.deciding.push({ plan, decides: decided.map(({ name }) => ({ claim, name })) });
+        const decides = decided.map(({ name }) => ({ claim, name }));
+        const same = this.deciding.find(({ plan }) => plan.name === chosen.name);
+        if (same) same.decides.push(...decides);
+        else
+          this.deciding.push({
+            decides,
+            plan: this.plan(asCheck(spec.variant, chosen), this.checks.length + this.deciding.length).plan,
+          });
       } catch (error) {
         // A check of ours that cannot be run, for want of memory say, is no fault of the file's.
         if (!(error instanceof SpecError)) throw error;
