@@ -7,7 +7,7 @@ import { surveyOf } from "../sampling/survey";
 import type { Claim } from "./change";
 import { type Decision, InvariantTests } from "./decide";
 import { explain, partsOf } from "./explain";
-import { weightBeyondPole } from "./pole";
+import { observedAtPole, weightBeyondPole } from "./pole";
 import { isRun, Probe, TooMuchWork } from "./probe";
 import { complexAtPoints, complexInRun, suspectsInRun } from "./reality";
 import type { ConservationAnalysis } from "./result";
@@ -53,7 +53,7 @@ export function analyseConservation(
   const opening = stepIsWrong ? probe.shortStep : probe.longStep;
   const first = ifAffordable(() =>
     probe.attempt(opening, {
-      formulas: [...observed.formulas, ...suspects.map(({ imaginary }) => imaginary)],
+      formulas: [...observed.formulas, ...suspects.map(({ imaginary }) => imaginary), ...observedAtPole(model).map(({ node }) => node)],
       sizes: [...observed.sizes, ...suspects.map(({ size }) => size)],
     }),
   );

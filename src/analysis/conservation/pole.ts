@@ -1,5 +1,6 @@
 import type { Finding, Span } from "../../diagnostics/finding";
 import { hasPole } from "../../grid/ends";
+import type { Model, Observable } from "../../model/model";
 import { largestOf, valuesOf } from "./change";
 import { isRun, type Probe, type ProbeRun } from "./probe";
 
@@ -11,17 +12,19 @@ const differ = (a: ArrayLike<number>, b: ArrayLike<number>): boolean => {
   return largestOf(values.map((value, index) => value - b[index])) > FELT * largestOf(values);
 };
 
-/** There is no node before a pole's first, so a formula that feels a value put there is wrong. */
-export function weightBeyondPole(probe: Probe, { setup }: ProbeRun): Finding[] {
+/** What the probe's first run must follow, for a second one to be set against it. */
+export const observedAtPole = ({ axes, invariants, quantities }: Model): Observable[] =>
+  axes.some(hasPole) ? [...invariants, ...quantities] : [];
+
+/** There is no node before a pole's first, so a formula that feels a change of the value put there is wrong. */
+export function weightBeyondPole(probe: Probe, plain: ProbeRun): Finding[] {
   const { model } = probe;
   const pole = model.axes.find(hasPole);
   if (!pole) return [];
-  const observables = [...model.invariants, ...model.quantities];
-  const observed = { formulas: observables.map(({ node }) => node) };
-  const [plain, marked] = [0.1, 0.2].map((share) =>
-    probe.run({ ...setup, beyondPole: share * probe.survey.amplitudes()[0] }, observed),
-  );
-  if (!isRun(plain) || !isRun(marked)) return [];
+  const observables = observedAtPole(model);
+  const setup = { ...plain.setup, beyondPole: 2 * plain.setup.beyondPole };
+  const marked = probe.run(setup, { formulas: observables.map(({ node }) => node) });
+  if (!isRun(marked)) return [];
 
   const finding = (span: Span): Finding => {
     const r = pole.name;

@@ -44,6 +44,8 @@ const COMPARED_LEVELS = 3;
 /** An invariant claimed from a later level is not tried. */
 export const LATEST_CLAIM = 100;
 const ATTEMPTS = 3;
+/** As a share of the data. It is not 0, where `log` would break. */
+const BEYOND_POLE = 0.1;
 const MOST_ITERATIONS = 100;
 const GIVEN_UP: Breakdown = {
   fault: "not-converged",
@@ -57,10 +59,10 @@ const GIVEN_UP: Breakdown = {
 const MOST_SWEEPS = 600;
 const MOST_SWEPT_NODES = 3e5;
 /** The work of all runs of one probe, in grid nodes swept: about half a second. */
-const ALLOWANCE = 6e6;
-/** What it costs, in the same unit, to begin a sweep, and to compile one node of a formula. */
+const ALLOWANCE = 3.5e6;
+/** What it costs, in the same unit, to begin a sweep, and to compile one node of a formula for each axis. */
 const SWEEP_COST = 100;
-const COMPILE_COST = 2000;
+const COMPILE_COST = 1000;
 /** And to factor a run's matrices, for each grid node and the cube of the unknowns that are solved for together. */
 const FACTOR_COST = 10;
 
@@ -89,7 +91,8 @@ export class Probe {
     const reach = (axis: number) =>
       this.nodes.reduce((most, node) => Math.max(most, node.op === "variable" ? Math.abs(node.shift[axis]) : 0), 0);
     const cells = FEWEST_CELLS[model.axes.length - 1].map((fewest, axis) => Math.max(fewest, 2 * reach(axis) + 3));
-    this.shortStep = { cells, ends: "zero", data: "rough", changePerStep: SHORT_STEP, times: [0, survey.until] };
+    const beyondPole = BEYOND_POLE * survey.amplitudes()[0];
+    this.shortStep = { cells, ends: "zero", data: "rough", changePerStep: SHORT_STEP, times: [0, survey.until], beyondPole };
     // A long step may leave the branch that a scheme stays on when it is stable, as when it keeps u > 0.
     const mayLengthen = allowsLarger(Varies.unknowns | Varies.steps, this.nodes) && survey.branchFeatures().length === 0;
     this.longStep = mayLengthen ? { ...this.shortStep, changePerStep: LONG_STEP } : this.shortStep;
@@ -121,9 +124,10 @@ export class Probe {
 
   run(setup: Setup, { formulas, sizes = [] }: Observed): ProbeRun | Breakdown {
     const passive = setup.data === "unrelated";
+    formulas = [...new Set(formulas)];
     const compiled = passive ? reachable(formulas) : this.nodes;
     const grid = this.gridFor(setup);
-    this.spend(COMPILE_COST * compiled.length + (passive ? 0 : FACTOR_COST * grid.nodes * this.coupled ** 3));
+    this.spend(COMPILE_COST * compiled.length * grid.axes.length + (passive ? 0 : FACTOR_COST * grid.nodes * this.coupled ** 3));
     const { tau, model: undelayed } = this.prepare(setup, grid);
     const { model, later } = delayed(undelayed, setup.times[0]);
     let sweeps = 0;

@@ -35,7 +35,8 @@ export interface Setup {
   tau?: number;
   /** Scales the data, to draw other round-off from the same run. */
   gain?: number;
-  beyondPole?: number;
+  /** The value in the nodes beyond a pole. */
+  beyondPole: number;
 }
 
 /** Easy to solve, and enough to show a defect of order 6 in τ. */

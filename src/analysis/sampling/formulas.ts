@@ -24,14 +24,27 @@ export function formulasOf({ graph, fields, step, invariants }: Model): Node[] {
   );
 }
 
+/** A function without its constant factors, so that V, −V/2 and (V + V)/2 are looked at once. */
+function withoutFactors(node: Node): Node {
+  for (;;) {
+    const [a, b] = node.args;
+    const isMultiple = (node.op === "mul" || node.op === "div") && b.varies === 0;
+    if (isMultiple || node.op === "neg" || (node.op === "add" && a === b)) node = a;
+    else if (node.op === "mul" && a.varies === 0) node = b;
+    else return node;
+  }
+}
+
 /** The largest parts of the formulas that are known functions: potentials, sources, variable coefficients. */
 export function coefficientsOf(formulas: readonly Node[]): Node[] {
-  return reachable(formulas, (node) => !isKnownFunction(node)).filter(isKnownFunction);
+  const known = reachable(formulas, (node) => !isKnownFunction(node)).filter(isKnownFunction);
+  return [...new Set(known.map(withoutFactors))];
 }
 
 /** The addends of all sums in known functions, which may be small beside the rest. `whole` ones are not taken apart. */
 export function addendsOf(functions: readonly Node[], whole: readonly Node[] = []): Node[] {
   return reachable(functions, (node) => !whole.includes(node))
     .filter((node) => (node.op === "add" || node.op === "sub") && !whole.includes(node))
-    .flatMap(({ args }) => args.filter((arg) => isKnownFunction(arg) && !isLeaf(arg)));
+    .flatMap(({ args }) => args.filter(isKnownFunction).map(withoutFactors))
+    .filter((node) => !isLeaf(node));
 }

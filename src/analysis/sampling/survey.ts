@@ -53,7 +53,7 @@ export class Survey {
 
   /** Of the coefficients, of their addends, and of their branches. */
   readonly coefficientFeatures = lazy(() => {
-    const sources = this.model.sources.map(({ node }) => node);
+    const sources = coefficientsOf(this.model.sources.map(({ node }) => node));
     const branches = this.branchesOf(this.breaks().filter((node) => isKnownFunction(node) && node.kind === "real"));
     return this.featuresOf([...this.coefficients(), ...addendsOf(this.coefficients(), sources), ...branches]);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { conservedByName } from "../../../src/analysis/conservation/result";
-import { CRANK_NICOLSON, cubic, MASS, probe } from "./probing";
+import { CRANK_NICOLSON, cubic, ENERGY, MASS, probe } from "./probing";
 
 const REAL_RING = { domain: { x: [0, "2 pi"] }, boundary: "periodic", fields: { u: "real" } };
 
@@ -146,8 +146,8 @@ describe("a relation between the steps", () => {
   });
 
   it("keeps the energy of a five-point scheme with one h", () => {
-    const step = { u: "i dtf(u) + dxx(avg(u)) + hy^2 dyy(avg(u)) / hx^2 = 0" };
-    const spec = cubic({ step, invariants: { energy: "seminorm(u)^2" } }, { domain: { x: [0, 2], y: [0, 3] } });
+    const step = { u: "i dtf(u) + dxx(avg(u)) + hy^2 dyy(avg(u)) / hx^2 + beta avg(|u|^2) avg(u) = 0" };
+    const spec = cubic({ step, invariants: { energy: ENERGY } }, { domain: { x: [0, 2], y: [0, 3] } });
     const statusAt = (ratio: number) => probe(spec, { stepRatios: [1, ratio] }).statuses.energy;
     expect([statusAt(1), statusAt(1.5)]).toEqual(["conserved", "not-conserved"]);
   });
