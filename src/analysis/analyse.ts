@@ -12,7 +12,12 @@ import { summarise } from "./summary";
 export function analyse(model: Model, { until, relation }: AnalysisOptions): Analysis {
   const order = analyseOrder(model, until, relation);
   const stepIsWrong = order.result.consistency === "inconsistent";
-  const conservation = analyseConservation(model, { until, relation, schemePath: model.variant.paths.scheme, stepIsWrong });
+  const conservation = analyseConservation(model, {
+    until,
+    relation,
+    schemePath: model.variant.paths.scheme,
+    stepIsWrong,
+  });
   const stability = analyseStability(model, until);
   const problem = analyseProblem(model, until);
   const parts = {

@@ -72,7 +72,9 @@ describe("the exact solution", () => {
     const equations = { u: "u_t = 0", v: "v_t = u" };
     const problem = { boundary: "periodic", equations, exact: { u: "1" }, initial: { v: 0 } };
     const scheme = { step: { u: "dtf(u) = 0", v: "dtf(v) = u" } };
-    expect(analyseProblem(modelOf({ problem: { domain: { x: [0, 1] }, ...problem }, scheme }), 1).result.exactIsSolution).toBe(null);
+    expect(
+      analyseProblem(modelOf({ problem: { domain: { x: [0, 1] }, ...problem }, scheme }), 1).result.exactIsSolution,
+    ).toBe(null);
   });
 
   // On (−1, 1) the values are Getoor's and Dyda's (Fract. Calc. Appl. Anal. 15 (2012), table 1).
@@ -89,13 +91,20 @@ describe("the exact solution", () => {
     const isSolution = (factor: string) => {
       const equations = { u: `u_t - diff(${u}, t) + fraclap(u, a) = ${factor} (${value})` };
       const { result, findings } = analyse({ domain: { x }, boundary, define: { a }, equations, exact: { u } });
-      return [result.exactIsSolution, ...findings.map(({ code }) => code).filter((code) => code !== "boundary-mismatch")];
+      return [
+        result.exactIsSolution,
+        ...findings.map(({ code }) => code).filter((code) => code !== "boundary-mismatch"),
+      ];
     };
     expect([isSolution("1"), isSolution("1.0001")]).toEqual([[true], [false, "exact-not-solution"]]);
   });
 
   it("is no sine mode under fraclap with 0 outside", () => {
-    const problem = { domain: { x: [0, "pi"] }, equations: { u: "u_t + fraclap(u, 1.5) = 0" }, exact: { u: "sin(x) exp(-t)" } };
+    const problem = {
+      domain: { x: [0, "pi"] },
+      equations: { u: "u_t + fraclap(u, 1.5) = 0" },
+      exact: { u: "sin(x) exp(-t)" },
+    };
     expect(codesOf(problem)).toEqual(["exact-not-solution"]);
   });
 

@@ -53,7 +53,11 @@ export function analyseConservation(
   const opening = stepIsWrong ? probe.shortStep : probe.longStep;
   const first = ifAffordable(() =>
     probe.attempt(opening, {
-      formulas: [...observed.formulas, ...suspects.map(({ imaginary }) => imaginary), ...observedAtPole(model).map(({ node }) => node)],
+      formulas: [
+        ...observed.formulas,
+        ...suspects.map(({ imaginary }) => imaginary),
+        ...observedAtPole(model).map(({ node }) => node),
+      ],
       sizes: [...observed.sizes, ...suspects.map(({ size }) => size)],
     }),
   );

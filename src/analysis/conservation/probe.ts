@@ -92,9 +92,17 @@ export class Probe {
       this.nodes.reduce((most, node) => Math.max(most, node.op === "variable" ? Math.abs(node.shift[axis]) : 0), 0);
     const cells = FEWEST_CELLS[model.axes.length - 1].map((fewest, axis) => Math.max(fewest, 2 * reach(axis) + 3));
     const beyondPole = BEYOND_POLE * survey.amplitudes()[0];
-    this.shortStep = { cells, ends: "zero", data: "rough", changePerStep: SHORT_STEP, times: [0, survey.until], beyondPole };
+    this.shortStep = {
+      cells,
+      ends: "zero",
+      data: "rough",
+      changePerStep: SHORT_STEP,
+      times: [0, survey.until],
+      beyondPole,
+    };
     // A long step may leave the branch that a scheme stays on when it is stable, as when it keeps u > 0.
-    const mayLengthen = allowsLarger(Varies.unknowns | Varies.steps, this.nodes) && survey.branchFeatures().length === 0;
+    const mayLengthen =
+      allowsLarger(Varies.unknowns | Varies.steps, this.nodes) && survey.branchFeatures().length === 0;
     this.longStep = mayLengthen ? { ...this.shortStep, changePerStep: LONG_STEP } : this.shortStep;
   }
 
@@ -127,7 +135,9 @@ export class Probe {
     formulas = [...new Set(formulas)];
     const compiled = passive ? reachable(formulas) : this.nodes;
     const grid = this.gridFor(setup);
-    this.spend(COMPILE_COST * compiled.length * grid.axes.length + (passive ? 0 : FACTOR_COST * grid.nodes * this.coupled ** 3));
+    this.spend(
+      COMPILE_COST * compiled.length * grid.axes.length + (passive ? 0 : FACTOR_COST * grid.nodes * this.coupled ** 3),
+    );
     const { tau, model: undelayed } = this.prepare(setup, grid);
     const { model, later } = delayed(undelayed, setup.times[0]);
     let sweeps = 0;

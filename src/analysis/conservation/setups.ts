@@ -63,13 +63,18 @@ export const eased = (setup: Setup): Setup => ({
 });
 
 /** The setup on the next larger grid whose steps obey a relation. Nothing if there is no relation, or no such grid. */
-export function underRelation(axes: readonly Axis[], setup: Setup, { stepRatios, tau }: StepRelation = {}): Setup | undefined {
+export function underRelation(
+  axes: readonly Axis[],
+  setup: Setup,
+  { stepRatios, tau }: StepRelation = {},
+): Setup | undefined {
   if (!stepRatios && !tau?.isExact) return undefined;
   for (let count = setup.cells[0]; count <= MOST_GROWTH * setup.cells[0]; count++) {
     const h = stepOf(axes[0], count);
     const wanted = stepRatios?.map((ratio, axis) => cellsFor(axes[axis], ratio * h)) ?? setup.cells;
     const cells = wanted.map(Math.round);
-    if (wanted.some((exact, axis) => Math.abs(exact - cells[axis]) > WHOLE || cells[axis] < setup.cells[axis])) continue;
+    if (wanted.some((exact, axis) => Math.abs(exact - cells[axis]) > WHOLE || cells[axis] < setup.cells[axis]))
+      continue;
     return { ...setup, cells, tau: tau?.isExact ? tau.coefficient * h ** tau.power : undefined };
   }
   return undefined;

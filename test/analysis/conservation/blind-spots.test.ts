@@ -66,7 +66,11 @@ describe("a coefficient", () => {
 
 it.each([8, 12, 16])("the Taylor method of order %d does not keep the mass", (order) => {
   const u = Array.from({ length: order }).reduce((inner, _, at) => `u + R(${inner})/${order - at}`, "u");
-  const scheme = { define: { "R(w)": "tau i fourier(-kx^2, w)" }, step: { u: `u[n+1] = ${u}` }, invariants: { mass: MASS } };
+  const scheme = {
+    define: { "R(w)": "tau i fourier(-kx^2, w)" },
+    step: { u: `u[n+1] = ${u}` },
+    invariants: { mass: MASS },
+  };
   expect(probe(cubic(scheme, { boundary: "periodic", define: { beta: 0 } })).statuses.mass).toBe("not-conserved");
 });
 
@@ -103,7 +107,12 @@ describe("a loss in the Nyquist mode", () => {
 describe("a step that projects", () => {
   const flow = (u: string) =>
     probe({
-      problem: { domain: { x: [-8, 8] }, fields: { u: "real" }, equations: { u: "u_t = u_xx/2 - x^2 u/2 + u/2" }, initial: { u } },
+      problem: {
+        domain: { x: [-8, 8] },
+        fields: { u: "real" },
+        equations: { u: "u_t = u_xx/2 - x^2 u/2 + u/2" },
+        initial: { u },
+      },
       scheme: {
         auxiliary: { p: { type: "real" } },
         step: { p: "(p[n+1] - u)/tau = dxx(p[n+1])/2 - x^2 p[n+1]/2", u: "u[n+1] = p[n+1]/sqrt(sum(p[n+1]^2))" },
@@ -119,14 +128,16 @@ describe("a step that projects", () => {
   it("keeps the length of data that lie on the unit circle, and of no others", () => {
     const step = { u: "u[n+1] = (u + tau dxx(u)) / |u + tau dxx(u)|" };
     const problem = { domain: REAL_RING.domain, boundary: "periodic", equations: { u: "u_t = u_xx + |u_x|^2 u" } };
-    const statusOf = (u: string) => probe(cubic({ step, invariants: { mass: MASS } }, { ...problem, initial: { u } })).statuses.mass;
+    const statusOf = (u: string) =>
+      probe(cubic({ step, invariants: { mass: MASS } }, { ...problem, initial: { u } })).statuses.mass;
     expect([statusOf("exp(i sin(x))"), statusOf("2 exp(i sin(x))")]).toEqual(["conserved", "not-conserved"]);
   });
 
   it("keeps the mass of data that its filter leaves alone", () => {
     const step = { u: "u[n+1] = fourier(exp(-i tau kx^2) (1 + sign(5.5 - |kx|))/2, u)" };
     const problem = { domain: REAL_RING.domain, boundary: "periodic", equations: { u: "i u_t + u_xx = 0" } };
-    const statusOf = (u: string) => probe(cubic({ step, invariants: { mass: MASS } }, { ...problem, initial: { u } })).statuses.mass;
+    const statusOf = (u: string) =>
+      probe(cubic({ step, invariants: { mass: MASS } }, { ...problem, initial: { u } })).statuses.mass;
     expect([statusOf("cos(3 x)"), statusOf("cos(3 x) + cos(7 x)")]).toEqual(["conserved", "not-conserved"]);
   });
 });
@@ -141,7 +152,8 @@ describe("a relation between the steps", () => {
         invariants: { energy: "sum(dtf(u)^2 + dxf(u) dxf(u[n+1]))" },
       },
     };
-    const statusAt = (coefficient: number) => probe(spec, { tau: { coefficient, power: 1, isExact: true } }).statuses.energy;
+    const statusAt = (coefficient: number) =>
+      probe(spec, { tau: { coefficient, power: 1, isExact: true } }).statuses.energy;
     expect([statusAt(0.5), statusAt(0.4)]).toEqual(["conserved", "not-conserved"]);
   });
 
@@ -161,13 +173,19 @@ describe("a relation between the steps", () => {
 describe("a trivial invariant", () => {
   const on = (value: string) => probe(cubic({ invariants: { value } }, { boundary: "periodic" }));
 
-  it.each(["re(inner(dxc(u), u))", "im(inner(dxx(u), u))", "3 + re(sum(dxf(u)))", `${MASS} - accumulate(${MASS} - ${MASS}[n-1])`])(
-    "is %s",
-    (value) => {
-      const { codes, result } = on(value);
-      expect([codes[0], result.invariants[0].status, conservedByName(result)]).toEqual(["trivial-invariant", "trivial", { value: null }]);
-    },
-  );
+  it.each([
+    "re(inner(dxc(u), u))",
+    "im(inner(dxx(u), u))",
+    "3 + re(sum(dxf(u)))",
+    `${MASS} - accumulate(${MASS} - ${MASS}[n-1])`,
+  ])("is %s", (value) => {
+    const { codes, result } = on(value);
+    expect([codes[0], result.invariants[0].status, conservedByName(result)]).toEqual([
+      "trivial-invariant",
+      "trivial",
+      { value: null },
+    ]);
+  });
 
   it("is not one that only this scheme keeps at 0", () => {
     expect(on("sum(|u[n+1]|^2 - |u|^2)").statuses.value).toBe("conserved");
