@@ -53,6 +53,8 @@ describe("the order", () => {
   it.each<[string, string, object]>([
     ["5 max(1 - (x - 3)^2, 0)^6", "-V", LINE],
     ["x^2 + exp(-1e4 (x - 31)^2)", "x^2", LINE],
+    ["exp(-400 (|x| - 7)^2)", "exp(-400 (x - 7)^2)", LINE],
+    ["exp(-400 (|x| - 7)^2)", "exp(-400 (x + 7)^2)", LINE],
     ["0", "max(|x| - 59, 0)^4", LINE],
     ["max(t - 0.97, 0)^4", "2 V", LINE],
     ["exp(-1e3 (x - 5)^2 - 1e4 (t - 0.9)^2)", "0", LINE],

@@ -140,6 +140,8 @@ export class Probe {
     );
     const { tau, model: undelayed } = this.prepare(setup, grid);
     const { model, later } = delayed(undelayed, setup.times[0]);
+    // A far run has many nodes, and each further step carries the data nearer to the ends.
+    const lastN = setup.ends === "far" ? this.lastN - COMPARED_LEVELS + 1 : this.lastN;
     let sweeps = 0;
     const poll = () => {
       this.spend(SWEEP_COST + grid.nodes);
@@ -149,7 +151,7 @@ export class Probe {
       const simulation = createSimulation({
         model,
         grid,
-        time: meshWithStep(tau, this.lastN),
+        time: meshWithStep(tau, lastN),
         observed: [...formulas, ...sizes].map(later),
         solver: { tolerance: 0, maxIterations: MOST_ITERATIONS },
         beyondPole: setup.beyondPole,
@@ -158,7 +160,7 @@ export class Probe {
         backEnd: "javascript",
       });
       const scramble = passive ? unrelatedLevels(model, grid, this.survey.amplitudes()) : undefined;
-      const values = this.follow(simulation, formulas.map(later), () => {
+      const values = this.follow(simulation, formulas.map(later), lastN, () => {
         sweeps = 0;
         simulation.advance();
         scramble?.(simulation);
@@ -208,9 +210,9 @@ export class Probe {
   }
 
   /** The values of each formula by n, up to the last that is compared. */
-  private follow(simulation: Simulation, formulas: readonly Node[], advance: () => void): Complex[][] {
+  private follow(simulation: Simulation, formulas: readonly Node[], lastN: number, advance: () => void): Complex[][] {
     const watched = formulas.map((node) => ({ measure: simulation.measure(node), values: [] as Complex[] }));
-    const lastLevel = this.lastN + Math.max(0, ...watched.map(({ measure }) => measure.lag));
+    const lastLevel = lastN + Math.max(0, ...watched.map(({ measure }) => measure.lag));
     for (; ; advance()) {
       for (const { measure, values } of watched) {
         const value = measure.value();

@@ -39,9 +39,8 @@ const LEAST_GAIN = 0.1;
 /** A term that changes faster with the amplitude than this power, as sin(|u|²) can, has a series that is all round-off. */
 const HIGHEST_POWER = 30;
 const NUDGE = 1e-4;
-/** Each sample costs a whole expansion. */
-const MOST_FEATURE_SAMPLES = 4;
-const MOST_BRANCH_SAMPLES = 4;
+/** For coefficients, and as many for branches, by dimension. Each costs a whole expansion. */
+const MOST_EXTRA_SAMPLES = [10, 5, 3];
 /** Limiters choose by the values and their first two differences. */
 const PINNED_ORDER = 2;
 /** A smaller share of a Taylor coefficient's usual size may be round-off of 0, which lies on no branch. */
@@ -125,8 +124,10 @@ export function chooseSamples(model: Model, until: number): Sampling {
 
   const size = reachable(model.fields.map(({ equation }) => equation.node)).length * model.fields.length;
   const rounds = Math.min(MOST_ROUNDS, BALANCING_WORK / size);
-  const atFeatures = sitesToSee(survey.coefficientFeatures(), [first], first).slice(0, MOST_FEATURE_SAMPLES);
-  const onBranches = sitesToSee(survey.branchFeatures(), [], first).slice(0, MOST_BRANCH_SAMPLES);
+  const most = MOST_EXTRA_SAMPLES[model.axes.length - 1];
+  const features = [...survey.mismatchFeatures(), ...survey.coefficientFeatures()];
+  const atFeatures = sitesToSee(features, [first], first).slice(0, most);
+  const onBranches = sitesToSee(survey.branchFeatures(), [], first).slice(0, most);
   const samples = [
     ...[first, ...atFeatures].map((site) => sampleOf(balanced(likeDataAt(site), equations, rounds))),
     ...onBranches.map(likeDataAt).map((scales) => ({ ...sampleOf(scales), pinned: pinnedToData(survey, scales) })),

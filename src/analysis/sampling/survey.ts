@@ -18,6 +18,8 @@ export interface State {
 
 /** A model with more functions of one sort than this has only the first looked at. */
 const MOST_FUNCTIONS = 32;
+/** On each side. All their pairs are compared. */
+const MOST_MISMATCHES = 3;
 /** The step, as a share of the domain, with which a scheme's differences are taken of the data. */
 const SHORT_STEP = 1e-5;
 /** States between a field's extremes, for a coefficient of u that is extreme in mid-range. */
@@ -56,6 +58,15 @@ export class Survey {
     const sources = coefficientsOf(this.model.sources.map(({ node }) => node));
     const branches = this.branchesOf(this.breaks().filter((node) => isKnownFunction(node) && node.kind === "real"));
     return this.featuresOf([...this.coefficients(), ...addendsOf(this.coefficients(), sources), ...branches]);
+  });
+
+  /** Where a coefficient that only the equations have differs most from one that only the step has. */
+  readonly mismatchFeatures = lazy(() => {
+    const { graph, fields, step } = this.model;
+    const inEquations = coefficientsOf(this.formulas().slice(0, fields.length));
+    const inStep = coefficientsOf(this.formulas().slice(fields.length, fields.length + step.length));
+    const only = (nodes: Node[], others: Node[]) => nodes.filter((node) => !others.includes(node)).slice(0, MOST_MISMATCHES);
+    return this.featuresOf(only(inEquations, inStep).flatMap((a) => only(inStep, inEquations).map((b) => graph.sub(a, b))));
   });
 
   /** Of the data, and of their addends. */

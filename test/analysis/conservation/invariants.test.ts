@@ -152,6 +152,18 @@ describe("a false claim", () => {
     expect(probe(spec).statuses).toEqual({ mass: "conserved", energy: "not-conserved" });
   });
 
+  it("fails in a three-dimensional trap, where the ends must be ruled out", () => {
+    const problem = {
+      define: { beta: 2, V: "x^2 + y^2 + z^2" },
+      domain: { x: [-6, 6], y: [-6, 6], z: [-6, 6] },
+      equations: { u: "i u_t + lap(u) + beta |u|^2 u = V u" },
+      initial: { u: "exp(-V)" },
+    };
+    const step = { u: MIDPOINT.replace("dxx", "dlap").replace("= 0", "= V avg(u)") };
+    const invariants = { energy: `${ENERGY} + sum(V |u|^2)` };
+    expect(probe(cubic({ step, invariants }, problem)).statuses.energy).toBe("not-conserved");
+  });
+
   it.each([
     { beta: 2, energy: "seminorm(u)^2 - beta sum(|u|^4)", term: "beta sum(|u|^4)", factor: "(1/2)" },
     { beta: 2, energy: "sum(|dxf(u)|^2 + |u|^4)", term: "|u|^4", factor: "(-1)" },
