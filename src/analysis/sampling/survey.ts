@@ -65,8 +65,11 @@ export class Survey {
     const { graph, fields, step } = this.model;
     const inEquations = coefficientsOf(this.formulas().slice(0, fields.length));
     const inStep = coefficientsOf(this.formulas().slice(fields.length, fields.length + step.length));
-    const only = (nodes: Node[], others: Node[]) => nodes.filter((node) => !others.includes(node)).slice(0, MOST_MISMATCHES);
-    return this.featuresOf(only(inEquations, inStep).flatMap((a) => only(inStep, inEquations).map((b) => graph.sub(a, b))));
+    const only = (nodes: Node[], others: Node[]) =>
+      nodes.filter((node) => !others.includes(node)).slice(0, MOST_MISMATCHES);
+    return this.featuresOf(
+      only(inEquations, inStep).flatMap((a) => only(inStep, inEquations).map((b) => graph.sub(a, b))),
+    );
   });
 
   /** Of the data, and of their addends. */
