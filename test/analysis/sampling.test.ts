@@ -16,10 +16,10 @@ const withPotential = (V: string, domain: object = LINE, typed = "V") =>
 
 describe("a search", () => {
   it.each<[string, object, number, number[]]>([
-    ["3 exp(-(x - 17.3)^2 / 1e-8)", LINE, 3, [17.3]],
-    ["5 max(1 - 1e4 (x - 3)^2, 0)^6", LINE, 5, [3]],
+    ["exp(-(x - 17.3)^2 / 1e-8)", LINE, 1, [17.3]],
+    ["max(2 - 1e4 (x - 3)^2, 0)^6", LINE, 64, [3]],
     ["2 sech(1e4 (x + 7)) exp(-(t - 0.93)^2 / 1e-7)", LINE, 2, [-7, 0.93]],
-    ["4 exp(-1e4 ((x - 11)^2 + (y + 23)^2))", PLANE, 4, [11, -23]],
+    ["exp(1 - 1e4 ((x - 11)^2 + (y + 23)^2))", PLANE, Math.E, [11, -23]],
     ["max(t - 0.999, 0) / (1 + 1e6 (x - 1)^2)", LINE, 0.001, [1, 1]],
   ])("finds the top of %s", (V, domain, height, site) => {
     const [feature] = surveyOf(withPotential(V, domain), 1).coefficientFeatures();

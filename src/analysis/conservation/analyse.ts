@@ -8,7 +8,7 @@ import type { Claim } from "./change";
 import { type Decision, InvariantTests } from "./decide";
 import { explain, partsOf } from "./explain";
 import { observedAtPole, weightBeyondPole } from "./pole";
-import { isRun, Probe, TooMuchWork } from "./probe";
+import { isRun, Probe, type ProbeRun, TooMuchWork } from "./probe";
 import { complexAtPoints, complexInRun, suspectsInRun } from "./reality";
 import type { ConservationAnalysis } from "./result";
 import { candidateMasses, keptMasses, offerMass } from "./unclaimed";
@@ -43,12 +43,11 @@ export function analyseConservation(
   const survey = surveyOf(model, until);
   const probe = new Probe(survey);
   const claims = model.invariants.map(({ node, from }): Claim => ({ node, from, size: termSize(model.graph, node) }));
-  const claimed = { formulas: claims.map(({ node }) => node), sizes: claims.map(({ size }) => size) };
   const suspects = suspectsInRun(model);
   const masses = candidateMasses(model);
   const observed = {
-    formulas: [...claimed.formulas, ...masses.map(({ node }) => node)],
-    sizes: claimed.sizes,
+    formulas: [...claims, ...masses].map(({ node }) => node),
+    sizes: claims.map(({ size }) => size),
   };
   const opening = stepIsWrong ? probe.shortStep : probe.longStep;
   const first = ifAffordable(() =>
@@ -89,11 +88,8 @@ export function analyseConservation(
     result.invariants[index] = { ...result.invariants[index], status: decision.status, change: decision.change };
     return ifAffordable(() => explain(tested, decision)) ?? explain(tested, { ...decision, witness: undefined });
   });
-  const mayKeep = first && isRun(first) && !tests.hasBoundaryValues();
-  const kept =
-    (mayKeep
-      ? ifAffordable(() => keptMasses(model, first, masses).filter((mass) => tests.holdsEverywhere(mass)))
-      : []) ?? [];
+  const keptIn = (run: ProbeRun) => keptMasses(model, run, masses).filter((mass) => tests.holdsEverywhere(mass));
+  const kept = first && isRun(first) && !tests.hasBoundaryValues() ? (ifAffordable(() => keptIn(first)) ?? []) : [];
   result.unclaimed = kept.map(({ name, formula }) => ({ name, formula }));
   return { result, findings: [...findings, ...kept.map((mass) => offerMass(model, mass, path))] };
 }

@@ -106,7 +106,7 @@ export class Probe {
     this.longStep = mayLengthen ? { ...this.shortStep, changePerStep: LONG_STEP } : this.shortStep;
   }
 
-  /** The first run that does not break, on ever easier setups. If all do, their breakdown: singular only if every one was. */
+  /** The first run that does not break, on ever easier setups. If all do, their breakdown: singular only if on every grid. */
   attempt(setup: Setup, observed: Observed): ProbeRun | Breakdown {
     const breakdowns: Breakdown[] = [];
     for (; breakdowns.length < ATTEMPTS; setup = eased(setup)) {
@@ -114,7 +114,10 @@ export class Probe {
       if (isRun(result)) return result;
       breakdowns.push(result);
     }
-    return breakdowns.find(({ fault }) => fault !== "singular") ?? breakdowns[0];
+    const other = breakdowns.find(({ fault }) => fault !== "singular");
+    if (other) return other;
+    const onEven = this.run({ ...setup, cells: setup.cells.map((cells) => cells + 1) }, observed);
+    return isRun(onEven) ? GIVEN_UP : onEven;
   }
 
   gridFor({ ends, cells }: Setup): Grid {

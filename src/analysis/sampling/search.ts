@@ -31,6 +31,8 @@ const MOST_ROUNDS = 15;
 const FLAT = 1e-4;
 /** A share of the box that is more than the error of a search, so that it leads from a zero to either side. */
 const BESIDE = 1e-7;
+/** A second search starts at least this share of the box from the end of the first. */
+const FAR = 1 / 16;
 const MOST_INNER_FORMULAS = 12;
 const MOST_CLUES = 96;
 /** Nodes × sites, about 0.1 s. Beyond it a search tries only a few sites. */
@@ -53,10 +55,7 @@ export class Search {
   }
 
   find(goal: Goal, node: Node): Extreme {
-    const key = `${goal} ${node.id}`;
-    const extreme = this.found.get(key) ?? this.climb(goal, node);
-    this.found.set(key, extreme);
-    return extreme;
+    return this.once(`${goal} ${node.id}`, () => this.climb(goal, node));
   }
 
   /** The site moved along one direction, but not out of the box. */
@@ -65,7 +64,8 @@ export class Search {
     return site.with(direction, Math.max(from, Math.min(to, site[direction] + share * (to - from))));
   }
 
-  private climb(goal: Goal, node: Node): Extreme {
+  /** With `avoided`, it starts from far away from that site, and so may end at another extreme. */
+  private climb(goal: Goal, node: Node, avoided?: Site): Extreme {
     const directions = directionsOf(node, this.box);
     const nodes = reachable([node], isPointwise);
     const valuesAt = sampler(node);
@@ -78,11 +78,11 @@ export class Search {
       return scores;
     };
     const clues = directions.length > 0 && !this.isSpent ? this.cluesTo(nodes) : [];
-    consider([
-      ...fill(this.box, this.isSpent ? SITES_WHEN_SPENT : 1 + FILL_PER_DIRECTION * directions.length),
-      ...clues,
-    ]);
-    for (let round = 1; round <= MOST_ROUNDS && !this.isSpent; round++) {
+    const filling = fill(this.box, this.isSpent ? SITES_WHEN_SPENT : 1 + FILL_PER_DIRECTION * directions.length);
+    const isFar = (site: Site, from: Site) =>
+      directions.some((along) => Math.abs(site[along] - from[along]) > FAR * (this.box[along][1] - this.box[along][0]));
+    consider([...filling, ...clues].filter((site) => !avoided || isFar(site, avoided)));
+    for (let round = avoided ? 2 : 1; round <= MOST_ROUNDS && !this.isSpent; round++) {
       const scores = directions.flatMap((direction) =>
         consider(PROBES.map((share) => this.moved(best.site, direction, share / 4 ** round))),
       );
@@ -107,6 +107,8 @@ export class Search {
         if (directions.length === 0) continue;
         const zero = this.find("smallest", inner).site;
         const sites = breaks.includes(inner) ? this.onEachBranch(inner, zero, directions[0]) : [zero];
+        // A formula such as |x| − 7 or x² − 4 has a second zero.
+        if (reachable([inner]).some(hasInner)) sites.push(this.secondZero(inner, zero));
         const free = clues.filter((clue) => !clue.directions.some((direction) => directions.includes(direction)));
         for (const site of sites) {
           for (const clue of clues.length < MOST_CLUES ? free : free.slice(0, 1)) {
@@ -119,6 +121,16 @@ export class Search {
       }
     }
     return clues.map(({ site }) => site);
+  }
+
+  private secondZero(inner: Node, first: Site): Site {
+    return this.once(`second ${inner.id}`, () => this.climb("smallest", inner, first)).site;
+  }
+
+  private once(key: string, search: () => Extreme): Extreme {
+    const extreme = this.found.get(key) ?? search();
+    this.found.set(key, extreme);
+    return extreme;
   }
 
   private onEachBranch(inner: Node, zero: Site, direction: number): Site[] {
