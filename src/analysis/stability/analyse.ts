@@ -3,48 +3,54 @@ import type { Model } from "../../model/model";
 import { curvesOf } from "./curves";
 import { linearModel } from "./linear-model";
 import { Unanalysable } from "./linearise";
-import { limitOf, principalPart, type Pace } from "./principal";
+import { limitOf, principalPart, type PowerLaw } from "./principal";
 import type { StabilityAnalysis } from "./result";
 import { powerLaw } from "./wording";
 
-interface Outcome {
+interface StabilityFindings {
   result: StabilityAnalysis;
   findings: Finding[];
 }
 
-const strictness = ({ period }: Pace) => (period === 0 ? 2 : period < Infinity ? 1 : 0);
+const strictness = ({ coefficient }: PowerLaw) => (coefficient === 0 ? 2 : coefficient < Infinity ? 1 : 0);
 
 /** The stricter limit first. For small h that is the higher power. */
-const byStrictness = (a: Pace, b: Pace) =>
-  strictness(b) - strictness(a) || b.power - a.power || (a.period < b.period ? -1 : a.period > b.period ? 1 : 0);
+const byStrictness = (a: PowerLaw, b: PowerLaw) =>
+  strictness(b) - strictness(a) || b.power - a.power || a.coefficient - b.coefficient || 0;
 
-function judge(model: Model, until: number): Outcome {
-  const { pde, blocks } = linearModel(model);
+function judge(model: Model, until: number): StabilityFindings {
+  const { pde, systems } = linearModel(model);
   const holdsField = (variables: readonly number[]) => variables.some((variable) => variable < model.fields.length);
-  if (!blocks.some(({ block }) => holdsField(block.variables))) {
+  if (!systems.some(({ system }) => holdsField(system.variables))) {
     throw new Unanalysable("linearised about 0, the step no longer reads the earlier levels");
   }
-  const judged = blocks.map(({ block, ratio, span }) => {
-    const part = principalPart(model, block, pde, until);
+  const judged = systems.map(({ system, ratio, span }) => {
+    const part = principalPart(model, system, pde, until);
     const own = limitOf(part, model.fields.length);
-    return { part, span, own, limit: { ...own, period: own.period / ratio }, isField: holdsField(block.variables) };
+    return {
+      part,
+      span,
+      own,
+      limit: { ...own, coefficient: own.coefficient / ratio },
+      isField: holdsField(system.variables),
+    };
   });
   const [{ part, span, own, limit }] = judged.sort(
     (a, b) => strictness(b.limit) - strictness(a.limit) || +b.isField - +a.isField || byStrictness(a.limit, b.limit),
   );
-  if (limit.period === Infinity) {
+  if (limit.coefficient === Infinity) {
     return { result: { verdict: "unconditional", limit: null, curves: curvesOf(part) }, findings: [] };
   }
-  if (limit.period > 0) {
+  if (limit.coefficient > 0) {
     const formula = {
-      text: `τ ≤ ${powerLaw(limit.period, limit.power)}`,
-      coefficient: limit.period,
+      text: `τ ≤ ${powerLaw(limit.coefficient, limit.power)}`,
+      coefficient: limit.coefficient,
       power: limit.power,
     };
     return {
       result: {
         verdict: "conditional",
-        limit: judged.some((block) => block.part.isSingular) ? null : formula,
+        limit: judged.some((system) => system.part.isSingular) ? null : formula,
         curves: curvesOf(part, own),
       },
       findings: [],
@@ -60,7 +66,7 @@ function judge(model: Model, until: number): Outcome {
 }
 
 /** Von Neumann analysis of the principal part. Coefficients that change in time are tried up to `until`. */
-export function analyseStability(model: Model, until = 1): Outcome {
+export function analyseStability(model: Model, until = 1): StabilityFindings {
   try {
     return judge(model, until);
   } catch (error) {

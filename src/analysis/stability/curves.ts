@@ -1,5 +1,5 @@
 import { minus, modulus, times, unit, type Complex } from "../../numerics/complex";
-import { periodAt, worstSites, type Pace, type PrincipalPart } from "./principal";
+import { valueAt, worstSites, type PowerLaw, type PrincipalPart } from "./principal";
 import type { StabilityCurve } from "./result";
 import { evenly } from "./samples";
 import { powerLaw } from "./wording";
@@ -31,20 +31,20 @@ function dispersionErrors(factors: Complex[][], rates: Complex[][], tau: number)
 }
 
 /** For steps on both sides of the limit, or of a round step near the period of the shortest wave. */
-export function curvesOf(part: PrincipalPart, limit?: Pace): StabilityCurve[] {
-  const { block, equations, fast, h } = part;
+export function curvesOf(part: PrincipalPart, limit?: PowerLaw): StabilityCurve[] {
+  const { system, equations, fast, h } = part;
   const theta = evenly(0, Math.PI, POINTS);
   // A hair off 0, where an operator may be singular.
   const modes = h.map((_, axis) => theta.map((angle) => (axis === 0 ? Math.max(angle, 1e-3) : 0)));
-  const trial = { ...worstSites(part)[0], h, theta: modes };
-  const rates = equations.roots({ ...trial, tau: 0 });
-  const round = 10 ** Math.round(Math.log10(fast.period * (2.9 * Math.sqrt(h.length)) ** fast.power));
-  const periods = limit ? [0.5, 1, 1.2].map((share) => share * limit.period) : [round / 16, round / 4, round];
+  const frozen = { ...worstSites(part)[0], h, theta: modes };
+  const rates = equations.roots({ ...frozen, tau: 0 });
+  const round = 10 ** Math.round(Math.log10(fast.coefficient * (2.9 * Math.sqrt(h.length)) ** fast.power));
+  const periods = limit ? [0.5, 1, 1.2].map((share) => share * limit.coefficient) : [round / 16, round / 4, round];
   const { power } = limit ?? fast;
   return periods.flatMap((period) => {
     // At the limit itself two roots meet, and could not be told apart.
-    const tau = periodAt({ period, power }, h[0]) * (period === limit?.period ? 1 - 1e-4 : 1);
-    const factors = block.roots({ ...trial, tau });
+    const tau = valueAt({ coefficient: period, power }, h[0]) * (period === limit?.coefficient ? 1 - 1e-4 : 1);
+    const factors = system.roots({ ...frozen, tau });
     const amplification = factors.map((roots) => Math.max(...roots.map(modulus)));
     const label = `τ = ${powerLaw(period, power)}`;
     const kept = (_: unknown, mode: number) => Number.isFinite(amplification[mode]);

@@ -5,15 +5,16 @@ import { coordinateAt } from "../../grid/mesh";
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Model } from "../../model/model";
 import { analyseStability } from "./analyse";
-import { Block } from "./block";
+import { ModalSystem } from "./modal-system";
 import { linearModel } from "./linear-model";
 import { Unanalysable } from "./linearise";
 import type { StabilityAnalysis, StepAboveLimit } from "./result";
 import { combinations, evenly, modesPerAxis, peakOf, shortWave, Sites } from "./samples";
-import { bisect, NOISE } from "./threshold";
+import { bisect, NOISE } from "./growth";
 
 /** By how much a mode must outgrow the equation over a run for the row to be flagged. */
 const ALARMING = Math.log(1e6);
+/** The step that is offered keeps that excess under this. */
 const HARMLESS = Math.log(2);
 /** Where the equation itself has gain, an error in its rate is one of accuracy, and no instability. */
 const LEEWAY = 2;
@@ -28,32 +29,32 @@ function anglesOf(axis: GridAxis, count: number): number[] {
 
 /** The worst amplification factor on a grid as a function of τ, and the logarithm of its excess over the equation's. */
 function growthOn(model: Model, grid: Grid, typical: number, until: number) {
-  const { pde, blocks } = linearModel(model);
-  const equations = new Block(pde, [...model.fields.keys()]);
+  const { pde, systems } = linearModel(model);
+  const equations = new ModalSystem(pde, [...model.fields.keys()]);
   const theta = combinations(grid.axes.map((axis) => anglesOf(axis, modesPerAxis(grid.axes.length))));
   const ranges = grid.axes.map(
     (axis) => [coordinateAt(axis, axis.firstUnknown), coordinateAt(axis, axis.lastUnknown)] as const,
   );
   const steps = grid.axes.map((axis) => axis.step);
   const waves = [1, -0.55, 0.02].map((share) => shortWave(steps.length).map((angle) => share * angle));
-  const trials = (model.extrapolate ?? [undefined]).flatMap((run) => {
+  const cases = (model.extrapolate ?? [undefined]).flatMap((run) => {
     const leaves = (tau: number) => atPoint({ h: steps, tau });
     const h = run ? run.h.map((node) => evaluate(node, leaves(typical)).re) : steps;
-    return blocks.flatMap(({ block, ratio }) => {
+    return systems.flatMap(({ system, ratio }) => {
       const stepFor = (tau: number) => ratio * (run ? evaluate(run.tau, leaves(tau)).re : tau);
-      const sites = new Sites([...ranges, [0, until]], [block]);
-      const scores = waves.map((wave) => block.largest(sites.trial(wave, h, stepFor(typical))));
+      const sites = new Sites([...ranges, [0, until]], [system]);
+      const scores = waves.map((wave) => system.largest(sites.withMode(wave, h, stepFor(typical))));
       return sites.worst(scores).map((site) => {
         const rates = equations.size > 0 ? equations.largest({ ...site, theta, h, tau: 0 }, ({ re }) => re) : [];
-        return { block, stepFor, trial: { ...site, theta, h }, allowed: LEEWAY * Math.max(0, peakOf(rates).value) };
+        return { system, stepFor, frozen: { ...site, theta, h }, allowed: LEEWAY * Math.max(0, peakOf(rates).value) };
       });
     });
   });
   return (tau: number) =>
-    trials.reduce(
-      (worst, { block, stepFor, trial, allowed }) => {
+    cases.reduce(
+      (worst, { system, stepFor, frozen, allowed }) => {
         const step = stepFor(tau);
-        const growth = peakOf(block.largest({ ...trial, tau: step })).value;
+        const growth = peakOf(system.largest({ ...frozen, tau: step })).value;
         const excess = growth > 1 + NOISE ? until * (Math.log(growth) / step - allowed) : 0;
         return excess > worst.excess ? { growth, excess } : worst;
       },
@@ -69,7 +70,7 @@ function judgeRow(model: Model, grid: Grid, tau: number, steps: number): StepAbo
   if (excess <= ALARMING) return undefined;
   const analysis = VERDICTS.get(model) ?? analyseStability(model, tau * steps).result;
   VERDICTS.set(model, analysis);
-  const grows = (trial: number) => growthAt(trial).excess > HARMLESS;
+  const grows = (step: number) => growthAt(step).excess > HARMLESS;
   const hasLimit = analysis.verdict !== "unstable" && !grows(1e-12 * tau);
   const stableTau = hasLimit ? bisect([1e-12 * tau, tau], grows, 1e-4)[0] : undefined;
   const limit = analysis.limit ? ` (for small h, ${analysis.limit.text})` : "";

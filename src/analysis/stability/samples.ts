@@ -1,5 +1,5 @@
 import { Varies } from "../../model/node";
-import type { Block, Site, Trial } from "./block";
+import type { ModalSystem, Site, FrozenModes } from "./modal-system";
 
 // The modes and the sites that are tried.
 
@@ -48,8 +48,8 @@ export class Sites {
   private readonly lists: number[][];
 
   /** `ranges` holds those of the axes, then that of time. Only directions in which a coefficient varies are sampled. */
-  constructor(ranges: readonly (readonly [number, number])[], blocks: readonly Block[]) {
-    const varies = blocks.reduce((bits, block) => bits | block.varies, 0);
+  constructor(ranges: readonly (readonly [number, number])[], systems: readonly ModalSystem[]) {
+    const varies = systems.reduce((bits, system) => bits | system.varies, 0);
     const sampled = ranges.map((_, index) => (varies & (index === ranges.length - 1 ? Varies.time : 1 << index)) !== 0);
     const count = [1, 65, 11, 5, 4][sampled.filter(Boolean).length];
     this.lists = combinations(
@@ -58,7 +58,7 @@ export class Sites {
   }
 
   /** One mode at every candidate. */
-  trial(mode: readonly number[], h: readonly number[], tau: number): Trial {
+  withMode(mode: readonly number[], h: readonly number[], tau: number): FrozenModes {
     const theta = mode.map((angle) => this.lists[0].map(() => angle));
     return { theta, h, tau, coordinates: this.lists.slice(0, -1), time: this.lists[this.lists.length - 1] };
   }

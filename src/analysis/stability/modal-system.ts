@@ -13,7 +13,7 @@ export interface Site {
 }
 
 /** The modes to try: θ = kh along each axis. A site with lists has an entry for each mode. */
-export interface Trial extends Site {
+export interface FrozenModes extends Site {
   theta: readonly number[][];
   h: readonly number[];
   tau: number;
@@ -21,25 +21,25 @@ export interface Trial extends Site {
 
 const LARGEST_STATE = 32;
 
-function leafValue(node: Node, trial: Trial): Column {
+function leafValue(node: Node, frozen: FrozenModes): Column {
   // A linearisation leaves no unknown in a coefficient, and takes a reduction as having no value.
   if (!isLeaf(node) && node.op !== "operator") return NaN;
   switch (node.op) {
     case "wavenumber":
-      return trial.theta[node.axis];
+      return frozen.theta[node.axis];
     case "coordinate":
-      return trial.coordinates[node.axis];
+      return frozen.coordinates[node.axis];
     case "h":
-      return trial.h[node.axis];
+      return frozen.h[node.axis];
     case "time":
     case "tau":
-      return trial[node.op];
+      return frozen[node.op];
     case "operator": {
       // A scan meets each angle at many steps, and a symbol is a long series.
       const { symbol: ofOrder } = actionOf(node) as FractionalForm;
       const symbol = (theta: number) => ofOrder(realConstant(node.args[1]) ?? NaN, theta);
       const known = new Map<number, number>();
-      return trial.theta[0].map((theta) => known.get(theta) ?? known.set(theta, symbol(theta)).get(theta)!);
+      return frozen.theta[0].map((theta) => known.get(theta) ?? known.set(theta, symbol(theta)).get(theta)!);
     }
     case "constant":
     case "variable":
@@ -52,16 +52,16 @@ function leafValue(node: Node, trial: Trial): Column {
 const keyOf = ({ variable, conjugate }: Amplitude) => 2 * variable + Number(conjugate);
 
 /** The linear equations of some variables, among themselves. Their roots are amplification factors, or growth rates. */
-export class Block {
+export class ModalSystem {
   /** The bits of `Varies` that the coefficients have. */
   readonly varies: number;
-  /** The earlier levels that the block remembers, each with the place of its amplitude. */
+  /** The earlier levels that the system remembers, each with the place of its amplitude. */
   private readonly state: { place: number; level: number }[] = [];
   /** Of each state, the one that it becomes in a step, or −1 if that is the new level. */
   private readonly successors: number[];
   private readonly cells: { row: number; column: number }[];
   private readonly values: (leaf: (node: Node) => Columns) => Columns[];
-  private readonly system: SmallMatrix;
+  private readonly equations: SmallMatrix;
   private readonly companion: SmallMatrix;
 
   constructor(
@@ -84,7 +84,7 @@ export class Block {
     });
     this.varies = entries.reduce((bits, { symbol }) => bits | symbol.varies, 0);
     this.values = prepareMany(entries.map(({ symbol }) => symbol));
-    this.system = new SmallMatrix(keys.length, keys.length + this.size);
+    this.equations = new SmallMatrix(keys.length, keys.length + this.size);
     this.companion = new SmallMatrix(this.size, this.size);
   }
 
@@ -94,25 +94,25 @@ export class Block {
   }
 
   /** For each mode. They are NaN where the new level cannot be solved for. */
-  roots(trial: Trial): Complex[][] {
-    const { system, companion, cells, state, successors } = this;
-    const values = this.values((node) => ({ re: leafValue(node, trial), im: 0 }));
-    return trial.theta[0].map((_, mode) => {
-      system.clear();
+  roots(frozen: FrozenModes): Complex[][] {
+    const { equations, companion, cells, state, successors } = this;
+    const values = this.values((node) => ({ re: leafValue(node, frozen), im: 0 }));
+    return frozen.theta[0].map((_, mode) => {
+      equations.clear();
       for (let index = 0; index < cells.length; index++) {
-        system.set(
+        equations.set(
           cells[index].row,
           cells[index].column,
           entryOf(values[index].re, mode),
           entryOf(values[index].im, mode),
         );
       }
-      system.reduce();
+      equations.reduce();
       companion.clear();
       for (let row = 0; row < state.length; row++) {
         if (successors[row] >= 0) companion.set(row, successors[row], 1, 0);
         for (let column = 0; successors[row] < 0 && column < state.length; column++) {
-          const { re, im } = system.at(state[row].place, system.rows + column);
+          const { re, im } = equations.at(state[row].place, equations.rows + column);
           companion.set(row, column, -re, -im);
         }
       }
@@ -121,20 +121,20 @@ export class Block {
   }
 
   /** For each mode, the largest value of `measure` among its roots. */
-  largest(trial: Trial, measure: (root: Complex) => number = sizeOf): number[] {
-    return this.roots(trial).map((roots) => roots.reduce((most, root) => Math.max(most, measure(root)), -Infinity));
+  largest(frozen: FrozenModes, measure: (root: Complex) => number = sizeOf): number[] {
+    return this.roots(frozen).map((roots) => roots.reduce((most, root) => Math.max(most, measure(root)), -Infinity));
   }
 }
 
 const sizeOf = ({ re, im }: Complex) => Math.sqrt(re * re + im * im);
 
 /** The groups of variables that act on one another both ways. Coupling one way changes no root. */
-export function blocksOf(entries: readonly Entry[]): Block[] {
+export function coupledSystems(entries: readonly Entry[]): ModalSystem[] {
   const variables = [...new Set(entries.map(({ row }) => row.variable))];
   const reads = (a: number, b: number) =>
     entries.some(({ row, column }) => row.variable === a && column.variable === b);
   return componentsOf(variables, reads)
     .sort(([a], [b]) => variables.indexOf(a) - variables.indexOf(b))
-    .map((group) => new Block(entries, group))
-    .filter((block) => block.size > 0);
+    .map((group) => new ModalSystem(entries, group))
+    .filter((system) => system.size > 0);
 }
