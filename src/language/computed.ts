@@ -5,7 +5,7 @@ import { boundedBy } from "../grid/ends";
 import { type Build, buildModel, type Formulas } from "../model/build";
 import type { Model } from "../model/model";
 import type { Node } from "../model/node";
-import { printNode } from "../model/print";
+import { isBare, printNode } from "../model/print";
 import { nodesOf } from "../model/structure";
 import { createHost } from "../spec/host";
 import { type Json, valueAt } from "../spec/json";
@@ -110,7 +110,7 @@ class Expansions {
     if (node.op === "tau") return "τ";
     if (node.op === "h" && this.names.axes.length === 1) return "h";
     const text = printNode(this.names, node, "text", LONGEST_FACTOR) ?? "…";
-    return node.args.length === 0 || (node.op === "call" && node.name !== "pow") ? text : `(${text})`;
+    return isBare(node) ? text : `(${text})`;
   }
 }
 
