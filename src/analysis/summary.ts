@@ -23,7 +23,8 @@ function describeConservation({ invariants }: ConservationAnalysis): string[] {
   return [...listed("conserves", ["conserved", "inside-only"]), ...listed("does not conserve", ["not-conserved"])];
 }
 
-export function describeStability({ verdict, limit }: StabilityAnalysis): string {
+export function describeStability({ verdict, limit, condition }: StabilityAnalysis): string {
+  if (condition) return `stable for ${condition}`;
   if (verdict === "conditional") return limit ? `stable for ${limit.text}` : "conditionally stable";
   return { unconditional: "stable for all τ", unstable: "unstable", unknown: "stability not analysed" }[verdict];
 }

@@ -1,5 +1,5 @@
 import { minus, modulus, times, unit, type Complex } from "../../numerics/complex";
-import { valueAt, worstSites, type PowerLaw, type PrincipalPart } from "./principal";
+import { valueAt, type PowerLaw, type PrincipalPart } from "./principal";
 import type { StabilityCurve } from "./result";
 import { evenly } from "./samples";
 import { powerLaw } from "./wording";
@@ -32,11 +32,12 @@ function dispersionErrors(factors: Complex[][], rates: Complex[][], tau: number)
 
 /** For steps on both sides of the limit, or of a round step near the period of the shortest wave. */
 export function curvesOf(part: PrincipalPart, limit?: PowerLaw): StabilityCurve[] {
-  const { system, equations, fast, h } = part;
+  const { system, equations, fast, h, worst } = part;
+  if (fast.power === 0) return [];
   const theta = evenly(0, Math.PI, POINTS);
   // A hair off 0, where an operator may be singular.
   const modes = h.map((_, axis) => theta.map((angle) => (axis === 0 ? Math.max(angle, 1e-3) : 0)));
-  const frozen = { ...worstSites(part)[0], h, theta: modes };
+  const frozen = { states: [worst[0]], h, theta: modes };
   const rates = equations.roots({ ...frozen, tau: 0 });
   const round = 10 ** Math.round(Math.log10(fast.coefficient * (2.9 * Math.sqrt(h.length)) ** fast.power));
   const periods = limit ? [0.5, 1, 1.2].map((share) => share * limit.coefficient) : [round / 16, round / 4, round];

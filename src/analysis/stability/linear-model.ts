@@ -1,7 +1,12 @@
 import type { Span } from "../../diagnostics/finding";
+import { isPointwise } from "../../model/evaluate";
 import type { Model } from "../../model/model";
-import { coupledSystems, type ModalSystem } from "./modal-system";
-import { lineariseEquations, lineariseStep, Unanalysable, type Entry } from "./linearise";
+import { isCall, type Node, Varies } from "../../model/node";
+import { reachable } from "../../model/traverse";
+import type { Survey } from "../sampling/survey";
+import { type Background, lineariseEquations, lineariseStep } from "./linearise";
+import { coupledSystems, type Entry, type ModalSystem } from "./modal-system";
+import { Unanalysable, withinBudget } from "./work";
 
 /** A system of the step, or of the coarse run's, whose τ is `ratio` times the row's. */
 export interface StepSystem {
@@ -10,30 +15,54 @@ export interface StepSystem {
   span: Span;
 }
 
-export interface LinearModel {
-  pde: Entry[];
-  systems: StepSystem[];
+const holdsField = ({ varies }: Node) => (varies & Varies.unknowns) !== 0;
+
+function isNonlinear(node: Node): boolean {
+  const [a, b] = node.args.map(holdsField);
+  if (node.op === "call") return holdsField(node) && !["conj", "re", "im"].some((name) => isCall(node, name));
+  return (node.op === "mul" && a && b) || (node.op === "div" && b);
 }
 
-const LINEARISED = new WeakMap<Model, LinearModel>();
+/** Whether no nonlinear term of the equations holds a derivative, or stands under an operator. */
+export function isSemilinear({ fields }: Model): boolean {
+  const nodes = reachable(fields.map(({ equation }) => equation.node));
+  const isOperator = (node: Node) => node.args.length > 0 && !isPointwise(node);
+  const differentiates = (node: Node) => isOperator(node) || (node.op === "jet" && node.orders.some(Boolean));
+  return (
+    !reachable(nodes.filter(isNonlinear)).some(differentiates) && !reachable(nodes.filter(isOperator)).some(isNonlinear)
+  );
+}
 
-/** Throws an `Unanalysable`. */
-export function linearModel(model: Model): LinearModel {
-  const known = LINEARISED.get(model);
-  if (known) return known;
+/** Computes once for each model and background. A refusal is kept too, and thrown each time. */
+function kept<T>(compute: (survey: Survey, background: Background) => T): typeof compute {
+  const known = { rest: new WeakMap<Model, T | Unanalysable>(), data: new WeakMap<Model, T | Unanalysable>() };
+  return (survey, background) => {
+    const value = known[background].get(survey.model) ?? withinBudget(() => compute(survey, background));
+    known[background].set(survey.model, value);
+    if (value instanceof Unanalysable) throw value;
+    return value;
+  };
+}
+
+export const linearEquations = kept<Entry[]>(lineariseEquations);
+
+export const linearStep = kept((survey, background): StepSystem[] => {
+  const { model } = survey;
   const systems = [{ ...model, ratio: 1 }, ...(model.coarse ? [model.coarse] : [])].flatMap(({ step, ratio }) => {
-    const entries = lineariseStep(model, step);
+    const entries = lineariseStep(survey, background, step);
     for (const { variable } of step) {
       const isSolvedFor = entries.some(({ column, level }) => column.variable === variable && level === 1);
       if (isSolvedFor || model.variables[variable].type === "scalar") continue;
-      throw new Unanalysable(`linearised about 0, the step does not determine ${model.variables[variable].name}`);
+      throw new Unanalysable(`the linearised step does not determine ${model.variables[variable].name}`);
     }
     return coupledSystems(entries).map((system) => {
       const first = Math.min(...system.variables);
       return { system, ratio, span: (step.find(({ variable }) => variable === first) ?? step[0]).span };
     });
   });
-  const linear = { pde: lineariseEquations(model), systems };
-  LINEARISED.set(model, linear);
-  return linear;
-}
+  if (systems.some(({ system }) => fieldsIn(model, system).length > 0)) return systems;
+  throw new Unanalysable("the linearised step does not read the earlier levels");
+});
+
+export const fieldsIn = ({ fields }: Model, { variables }: ModalSystem): number[] =>
+  variables.filter((variable) => variable < fields.length);

@@ -1,39 +1,73 @@
 import { actionOf, type FractionalForm } from "../../builtins/operators";
 import { type Column, type Columns, entryOf, prepareMany } from "../../model/evaluate-many";
 import { isLeaf, type Node, realConstant } from "../../model/node";
-import type { Complex } from "../../numerics/complex";
+import { reachable } from "../../model/traverse";
+import { complex, type Complex } from "../../numerics/complex";
 import { componentsOf } from "../../numerics/components";
 import { eigenvalues, SmallMatrix } from "../../numerics/small-matrix";
-import { type Amplitude, type Entry, Unanalysable } from "./linearise";
+import type { State } from "../sampling/survey";
+import { spend, Unanalysable } from "./work";
 
-/** Where coefficients are frozen. */
-export interface Site {
-  coordinates: readonly Column[];
-  time: Column;
+/** The amplitude of the mode exp(ijθ) in a variable, or in its conjugate. */
+export interface Amplitude {
+  variable: number;
+  conjugate: boolean;
 }
 
-/** The modes to try: θ = kh along each axis. A site with lists has an entry for each mode. */
-export interface FrozenModes extends Site {
+/** The factor of one amplitude at one level in the equation of another. θ is a `wavenumber`, the state a `jet`. */
+export interface Entry {
+  row: Amplitude;
+  column: Amplitude;
+  /** 1 is the new level, or a field's highest time derivative. */
+  level: number;
+  symbol: Node;
+}
+
+/** The modes to try: θ = kh along each axis. Coefficients are frozen at one state, or at one for each mode. */
+export interface FrozenModes {
+  states: readonly State[];
   theta: readonly number[][];
   h: readonly number[];
   tau: number;
 }
 
-const LARGEST_STATE = 32;
+/** Beyond this, the eigenvalues of one mode would take a good part of the budget. */
+const MOST_ROOTS = 32;
 
-function leafValue(node: Node, frozen: FrozenModes): Column {
-  // A linearisation leaves no unknown in a coefficient, and takes a reduction as having no value.
+/** A pass over the symbols costs as much as this many more modes in it. */
+const CALL_COST = 4;
+
+const columnOf = (states: readonly State[], read: (state: State) => number): Column =>
+  states.length === 1 ? read(states[0]) : states.map(read);
+
+function leafValue(node: Node, frozen: FrozenModes): Columns {
+  if (node.op !== "jet") return { re: realValue(node, frozen), im: 0 };
+  // In single precision, a difference with whole weights of a uniform state is 0 to the last bit.
+  const part = (name: keyof Complex) =>
+    columnOf(frozen.states, ({ values }) => Math.fround(values[node.variable][name]));
+  return { re: part("re"), im: node.kind === "complex" ? part("im") : 0 };
+}
+
+/** The values of a frozen formula that holds no step and no wave number. */
+export function valuesOn(formula: Node, states: readonly State[]): Complex[] {
+  spend(reachable([formula]).length * states.length);
+  const [{ re, im }] = prepareMany([formula])((leaf) => leafValue(leaf, { states, theta: [], h: [], tau: NaN }));
+  return states.map((_, index) => complex(entryOf(re, index), entryOf(im, index)));
+}
+
+function realValue(node: Node, frozen: FrozenModes): Column {
   if (!isLeaf(node) && node.op !== "operator") return NaN;
   switch (node.op) {
     case "wavenumber":
       return frozen.theta[node.axis];
     case "coordinate":
-      return frozen.coordinates[node.axis];
+      return columnOf(frozen.states, ({ site }) => site[node.axis]);
+    case "time":
+      return columnOf(frozen.states, ({ site }) => site[site.length - 1]);
     case "h":
       return frozen.h[node.axis];
-    case "time":
     case "tau":
-      return frozen[node.op];
+      return frozen.tau;
     case "operator": {
       // A scan meets each angle at many steps, and a symbol is a long series.
       const { symbol: ofOrder } = actionOf(node) as FractionalForm;
@@ -53,16 +87,19 @@ const keyOf = ({ variable, conjugate }: Amplitude) => 2 * variable + Number(conj
 
 /** The linear equations of some variables, among themselves. Their roots are amplification factors, or growth rates. */
 export class ModalSystem {
-  /** The bits of `Varies` that the coefficients have. */
-  readonly varies: number;
+  /** Whether the coefficients change with the site, and with the state. */
+  readonly readsSite: boolean;
+  readonly readsState: boolean;
   /** The earlier levels that the system remembers, each with the place of its amplitude. */
-  private readonly state: { place: number; level: number }[] = [];
-  /** Of each state, the one that it becomes in a step, or −1 if that is the new level. */
+  private readonly history: { place: number; level: number }[] = [];
+  /** Of each of those, the one that it becomes in a step, or −1 if that is the new level. */
   private readonly successors: number[];
   private readonly cells: { row: number; column: number }[];
   private readonly values: (leaf: (node: Node) => Columns) => Columns[];
   private readonly equations: SmallMatrix;
   private readonly companion: SmallMatrix;
+  /** Of one mode: its symbols, the elimination and the QR sweeps. */
+  private readonly cost: number;
 
   constructor(
     all: readonly Entry[],
@@ -72,31 +109,36 @@ export class ModalSystem {
     const keys = [...new Set(entries.flatMap(({ row, column }) => [keyOf(row), keyOf(column)]))];
     for (const [place, key] of keys.entries()) {
       const levels = entries.filter(({ column }) => keyOf(column) === key).map(({ level }) => level);
-      for (let level = Math.min(...levels); level < 1; level++) this.state.push({ place, level });
+      for (let level = Math.min(...levels); level < 1; level++) this.history.push({ place, level });
     }
-    if (this.size > LARGEST_STATE) throw new Unanalysable(`more than ${LARGEST_STATE} amplitudes are coupled`);
-    const stateOf = (place: number, level: number) =>
-      this.state.findIndex((state) => state.place === place && state.level === level);
-    this.successors = this.state.map(({ place, level }) => stateOf(place, level + 1));
+    if (this.size > MOST_ROOTS) throw new Unanalysable(`more than ${MOST_ROOTS} amplitudes are coupled`);
+    const indexOf = (place: number, level: number) =>
+      this.history.findIndex((kept) => kept.place === place && kept.level === level);
+    this.successors = this.history.map(({ place, level }) => indexOf(place, level + 1));
     this.cells = entries.map(({ row, column, level }) => {
       const place = keys.indexOf(keyOf(column));
-      return { row: keys.indexOf(keyOf(row)), column: level === 1 ? place : keys.length + stateOf(place, level) };
+      return { row: keys.indexOf(keyOf(row)), column: level === 1 ? place : keys.length + indexOf(place, level) };
     });
-    this.varies = entries.reduce((bits, { symbol }) => bits | symbol.varies, 0);
+    const nodes = reachable(entries.map(({ symbol }) => symbol));
+    this.readsSite = nodes.some(({ op }) => op === "coordinate" || op === "time");
+    this.readsState = nodes.some(({ op }) => op === "jet");
     this.values = prepareMany(entries.map(({ symbol }) => symbol));
     this.equations = new SmallMatrix(keys.length, keys.length + this.size);
     this.companion = new SmallMatrix(this.size, this.size);
+
+    this.cost = 3 * nodes.length + keys.length ** 2 * (keys.length + this.size) + 10 * this.size ** 3;
   }
 
   /** The number of roots. */
   get size(): number {
-    return this.state.length;
+    return this.history.length;
   }
 
   /** For each mode. They are NaN where the new level cannot be solved for. */
   roots(frozen: FrozenModes): Complex[][] {
-    const { equations, companion, cells, state, successors } = this;
-    const values = this.values((node) => ({ re: leafValue(node, frozen), im: 0 }));
+    const { equations, companion, cells, history, successors } = this;
+    spend(this.cost * (frozen.theta[0].length + CALL_COST));
+    const values = this.values((node) => leafValue(node, frozen));
     return frozen.theta[0].map((_, mode) => {
       equations.clear();
       for (let index = 0; index < cells.length; index++) {
@@ -109,10 +151,10 @@ export class ModalSystem {
       }
       equations.reduce();
       companion.clear();
-      for (let row = 0; row < state.length; row++) {
+      for (let row = 0; row < history.length; row++) {
         if (successors[row] >= 0) companion.set(row, successors[row], 1, 0);
-        for (let column = 0; successors[row] < 0 && column < state.length; column++) {
-          const { re, im } = equations.at(state[row].place, equations.rows + column);
+        for (let column = 0; successors[row] < 0 && column < history.length; column++) {
+          const { re, im } = equations.at(history[row].place, equations.rows + column);
           companion.set(row, column, -re, -im);
         }
       }
@@ -126,13 +168,15 @@ export class ModalSystem {
   }
 }
 
+export const realPart = ({ re }: Complex): number => re;
+
 const sizeOf = ({ re, im }: Complex) => Math.sqrt(re * re + im * im);
 
 /** The groups of variables that act on one another both ways. Coupling one way changes no root. */
 export function coupledSystems(entries: readonly Entry[]): ModalSystem[] {
   const variables = [...new Set(entries.map(({ row }) => row.variable))];
-  const reads = (a: number, b: number) =>
-    entries.some(({ row, column }) => row.variable === a && column.variable === b);
+  const couplings = new Set(entries.map(({ row, column }) => `${row.variable} ${column.variable}`));
+  const reads = (a: number, b: number) => couplings.has(`${a} ${b}`);
   return componentsOf(variables, reads)
     .sort(([a], [b]) => variables.indexOf(a) - variables.indexOf(b))
     .map((group) => new ModalSystem(entries, group))

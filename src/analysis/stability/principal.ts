@@ -1,16 +1,17 @@
-import { hasPole } from "../../grid/ends";
-import type { Model } from "../../model/model";
-import { ModalSystem, type Site } from "./modal-system";
-import { type Entry, Unanalysable } from "./linearise";
-import { genericModes, peakOf, shortWave, Sites } from "./samples";
-import { Growth, NOISE } from "./growth";
-
 // The principal part is what is left at an h so small that no term of lower order counts.
+import { hasPole } from "../../grid/ends";
+import { peakOf, type Site } from "../sampling/sites";
+import type { State, Survey } from "../sampling/survey";
+import { boundedFrom, Growth, NOISE, orderOfGrowth } from "./growth";
+import { fieldsIn } from "./linear-model";
+import { type Entry, ModalSystem, realPart } from "./modal-system";
+import { atEach, candidateStates, genericModes, shortWave, worstOf } from "./samples";
+import { Unanalysable } from "./work";
 
+/** h, as a share of the first axis. */
 const TINY = 1e-20;
 /** Where waves of two orders meet in one system, a step must span both their periods within the precision of doubles. */
 const TINY_FOR_TWO_ORDERS = 1e-9;
-
 /** Shares of an axis by which sites keep off its ends: as near as may be, near, and clear of a singularity. */
 const MARGINS = { atEnds: 1e-9, nearEnds: 1e-6, clear: 1 / 8 };
 /** A rate that rises with a lower power of the wave number than this is taken as bounded. */
@@ -24,92 +25,137 @@ export interface PowerLaw {
   power: number;
 }
 
+export const valueAt = ({ coefficient, power }: PowerLaw, h: number): number => coefficient * h ** power;
+
 /** One system of a step, beside the equations of the fields in it. */
 export interface PrincipalPart {
+  survey: Survey;
   system: ModalSystem;
   equations: ModalSystem;
-  sites: Sites;
-  /** The times in which the equation's fastest and slowest short waves turn by a radian. */
+  states: State[];
+  /** Where the waves are fastest, and where a long and a short step amplify most. */
+  worst: State[];
+  /**
+   * The times in which the equation's fastest and slowest short waves turn by a radian. If its rates are bounded, as
+   * in the BBM equation, the power is 0 and the time is that of the longest wave.
+   */
   fast: PowerLaw;
   slow: PowerLaw;
-  /** The same on every axis. */
   h: number[];
   /** Waves grow ever faster towards an end, which was therefore left out: no one power of h gives the limit. */
   isSingular: boolean;
 }
 
-const lengthOf = (model: Model) => model.axes[0].to - model.axes[0].from;
+export const lengthOf = ({ box }: Survey, axis = 0): number => box[axis][1] - box[axis][0];
 
-function timeScaleOf(model: Model, equations: ModalSystem, sites: Sites): PowerLaw | undefined {
-  const mode = shortWave(model.axes.length);
-  const rate = (h: number) => {
-    const rates = equations.largest(sites.withMode(mode, [h, h, h], 0));
-    return peakOf(rates).value;
-  };
-  const h = TINY * lengthOf(model);
-  const power = Math.round(1e3 * Math.log2(rate(h) / rate(2 * h))) / 1e3;
-  return power > LEAST_POWER && Number.isFinite(power) ? { coefficient: 1 / (rate(h) * h ** power), power } : undefined;
+/** The steps of a part's grid when that of the first axis is `first`. */
+export const stepsWith = ({ h }: Pick<PrincipalPart, "h">, first: number): number[] =>
+  h.map((step) => (step / h[0]) * first);
+
+/** Half a wave along each axis. */
+export const longestWave = (survey: Survey, h: readonly number[]): number[] =>
+  h.map((step, axis) => (Math.PI * step) / lengthOf(survey, axis));
+
+function timeScaleOf(equations: ModalSystem, states: readonly State[], h: readonly number[]): PowerLaw | undefined {
+  const [rate, coarser] = [h, h.map((step) => 2 * step)].map(
+    (steps) => peakOf(equations.largest(atEach(states, shortWave(h.length), steps))).value,
+  );
+  const power = Math.round(1e3 * Math.log2(rate / coarser)) / 1e3;
+  return power > LEAST_POWER && power < Infinity ? { coefficient: 1 / (rate * h[0] ** power), power } : undefined;
 }
 
-export function principalPart(model: Model, system: ModalSystem, pde: readonly Entry[], until: number): PrincipalPart {
-  const { axes, fields } = model;
-  const inside = (margin: number) =>
-    axes.map(({ from, to }) => [from + margin * (to - from), to - margin * (to - from)] as const);
-  const everyField = fields.map((_, index) => index);
-  // A system whose own equations have no short waves, such as a lone auxiliary's, takes the time scale of all the fields.
-  for (const variables of [system.variables.filter((variable) => variable < fields.length), everyField]) {
+/** `ratios` holds each axis's step over the first one's. */
+export function principalPart(
+  survey: Survey,
+  system: ModalSystem,
+  pde: readonly Entry[],
+  ratios: readonly number[],
+): PrincipalPart {
+  const { axes, fields } = survey.model;
+  const stepsAt = (share: number) => ratios.map((ratio) => ratio * share * lengthOf(survey));
+  const tiny = stepsAt(TINY);
+  const within = (margin: number) => (site: Site) =>
+    site.map((value, axis) => {
+      const [[from, to], gap] = [survey.box[axis], axis < axes.length ? margin * lengthOf(survey, axis) : 0];
+      return Math.min(Math.max(value, from + gap), to - gap);
+    });
+  const partOf = (variables: number[]) => {
     const equations = new ModalSystem(pde, variables);
-    const sitesWithin = (margin: number) => new Sites([...inside(margin), [0, until]], [system, equations]);
+    const statesWithin = (margin: number) => candidateStates(survey, [system, equations], within(margin));
     const [atEnds, nearEnds] = [MARGINS.atEnds, MARGINS.nearEnds].map(
-      (margin) => timeScaleOf(model, equations, sitesWithin(margin))?.coefficient ?? 0,
+      (margin) => timeScaleOf(equations, statesWithin(margin), tiny)?.coefficient ?? 0,
     );
     const isSingular = atEnds < 0.9 * nearEnds || axes.some(hasPole);
-    const sites = sitesWithin(isSingular ? MARGINS.clear : MARGINS.atEnds);
-    const fast = timeScaleOf(model, equations, sites);
-    if (!fast) continue;
-    const own = variables.length > 1 && variables !== everyField ? variables : [];
-    const slow = own
-      .map((variable) => timeScaleOf(model, new ModalSystem(pde, [variable]), sites) ?? fast)
-      .reduce((slowest, law) => (law.power < slowest.power ? law : slowest), fast);
-    const fraction = slow === fast ? TINY ** (1 / Math.min(1, Math.max(fast.power, 0.25))) : TINY_FOR_TWO_ORDERS;
-    return { system, equations, sites, fast, slow, isSingular, h: axes.map(() => fraction * lengthOf(model)) };
+    const states = statesWithin(isSingular ? MARGINS.clear : MARGINS.atEnds);
+    return { survey, system, equations, states, isSingular, fast: timeScaleOf(equations, states, tiny) };
+  };
+  const own = fieldsIn(survey.model, system);
+  const alone = partOf(own);
+  // A system whose own equations have no short waves, such as a lone auxiliary's, takes the time scale of all the fields.
+  const part = alone.fast || own.length === fields.length ? alone : partOf([...fields.keys()]);
+  const { equations, states } = part;
+  const slowest = () => 1 / peakOf(equations.largest(atEach(states, longestWave(survey, tiny), tiny))).value;
+  const fast = part.fast ?? { coefficient: slowest(), power: 0 };
+  if (!(fast.coefficient > 0 && fast.coefficient < Infinity)) {
+    throw new Unanalysable("the linearised equation leaves every wave as it is");
   }
-  throw new Unanalysable("linearised about 0, the equation has no term that grows with the wave number");
-}
-
-export const valueAt = ({ coefficient, power }: PowerLaw, h: number): number => coefficient * h ** power;
-
-/** Where the waves are fastest, and where a long and a short step amplify most. */
-export function worstSites({ system, equations, sites, fast, h }: PrincipalPart): Site[] {
-  const mode = shortWave(h.length);
-  const period = valueAt(fast, h[0]);
-  const speeds = equations.largest(sites.withMode(mode, h, 0));
-  return sites.worst([
-    speeds,
-    ...[STEPS.short, STEPS.long].map((times) => system.largest(sites.withMode(mode, h, times * period))),
-  ]);
+  const slow = (own.length > 1 && alone.fast ? own : [])
+    .map((variable) => timeScaleOf(new ModalSystem(pde, [variable]), states, tiny) ?? fast)
+    .reduce((slowest, law) => (law.power < slowest.power ? law : slowest), fast);
+  const h = stepsAt(slow === fast ? TINY ** (1 / Math.min(1, Math.max(fast.power, 0.25))) : TINY_FOR_TWO_ORDERS);
+  const sizes = (of: ModalSystem, periods: number) =>
+    of.largest(atEach(states, shortWave(h.length), h, periods * valueAt(fast, h[0])));
+  const worst = worstOf(states, [sizes(equations, 0), sizes(system, STEPS.short), sizes(system, STEPS.long)]);
+  return { ...part, worst, fast, slow, h };
 }
 
 /** The largest stable τ as a power law: its coefficient is 0 if there is none, and ∞ if there is no limit. */
-export function limitOf(part: PrincipalPart, fieldCount: number): PowerLaw {
-  const { system, equations, fast, slow, h } = part;
-  const [shortest, longest] = [
-    STEPS.shortest * valueAt(fast, h[0]),
-    (slow === fast ? STEPS.longest : STEPS.long) * valueAt(slow, h[0]),
-  ];
-  const limits = worstSites(part).map((site) => {
-    const rates = equations.largest({ ...site, h, tau: 0, theta: genericModes(h.length) }, ({ re }) => re);
-    if (peakOf(rates).value * valueAt(fast, h[0]) > NOISE) {
+export interface Limit extends PowerLaw {
+  /** Where there is none: the least p for which growth stays bounded with τ = O(h^p). */
+  boundedFrom?: number;
+}
+
+export function limitOf(part: PrincipalPart): Limit {
+  const { survey, system, equations, worst, fast, slow, h } = part;
+  const period = valueAt(fast, h[0]);
+  const shortest = STEPS.shortest * period;
+  const longest = (slow === fast ? STEPS.longest : STEPS.long) * valueAt(slow, h[0]);
+  const growths = worst.map((state) => new Growth(system, state, h));
+  const limits = growths.map((growth, index) => {
+    const rates = equations.largest({ states: [worst[index]], h, tau: 0, theta: genericModes(h.length) }, realPart);
+    if (fast.power > 0 && peakOf(rates).value * period > NOISE) {
       throw new Unanalysable("the equation itself lets short waves grow without bound");
     }
-    const growth = new Growth(system, site, h);
-    const limit = growth.limit(shortest, longest);
-    if (limit > 0 && system.variables.some((variable) => variable < fieldCount) && !growth.keepsAMode(shortest)) {
-      throw new Unanalysable("linearised about 0, the step no longer resembles the equation");
+    // With bounded rates any growth of O(τ) is bounded, and only growth that stays as τ falls counts.
+    if (fast.power === 0 && growth.at(shortest * STEPS.shortest) > NOISE) {
+      throw new Unanalysable("the step lets short waves grow, and the equation gives no time to measure it by");
+    }
+    const limit = fast.power === 0 ? Infinity : growth.limit(shortest, longest);
+    if (limit > 0 && fieldsIn(survey.model, system).length > 0 && !growth.keepsAMode(shortest)) {
+      throw new Unanalysable("the linearised step does not resemble the equation");
     }
     return limit;
   });
   const limit = Math.min(...limits);
-  const { power } = limit ** 2 > valueAt(fast, h[0]) * valueAt(slow, h[0]) ? slow : fast;
-  return { coefficient: limit / h[0] ** power, power };
+  const { power } = limit ** 2 > period * valueAt(slow, h[0]) ? slow : fast;
+  if (limit > 0) return { coefficient: limit / h[0] ** power, power };
+  const orders = growths
+    .filter((_, index) => limits[index] === 0)
+    .map((growth) => orderOfGrowth((tau) => growth.at(tau), growth.onset(shortest, longest)));
+  return { coefficient: 0, power, boundedFrom: boundedFrom(power, Math.min(...orders)) };
+}
+
+/** Whether τ has no part in the step, as when a Courant number is typed as a constant. */
+export function ignoresTau({ system, worst, fast, h }: PrincipalPart): boolean {
+  const [short, long] = [STEPS.short, STEPS.long].map(
+    (periods) =>
+      system.largest(atEach([worst[0]], shortWave(h.length), h, periods * valueAt(fast, h[0])), ({ re, im }) =>
+        Math.hypot(re - 1, im),
+      )[0],
+  );
+  return long > NOISE && Math.abs(short - long) < NOISE * long;
+}
+
+export function growsWith({ system, worst, h }: PrincipalPart, tau: PowerLaw): boolean {
+  return worst.some((state) => new Growth(system, state, h).at(valueAt(tau, h[0])) > NOISE);
 }

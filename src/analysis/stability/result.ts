@@ -21,10 +21,15 @@ const stabilityLimit = z.object({
   power: computed,
 });
 
-/** Of the step linearised about 0, with frozen coefficients. */
+/** Of the linearised step, with coefficients frozen over the range of the data. */
 export const stabilityAnalysis = z.object({
   verdict: z.enum(["unconditional", "conditional", "unstable", "unknown"]),
   limit: z.nullable(stabilityLimit),
+  /**
+   * The steps for which the scheme is stable, where the verdict and the limit alone would mislead: "τ ≤ 0.0019" for a
+   * stiff term of lower order, or "τ = O(h³)" for an unstable scheme whose growth is bounded in the file's checks.
+   */
+  condition: z.optional(text),
   curves: z.array(stabilityCurve),
 });
 
@@ -34,8 +39,6 @@ export type StabilityAnalysis = z.infer<typeof stabilityAnalysis>;
 
 /** A row of a check whose steps let a mode grow far more than the equation does. */
 export interface StepAboveLimit {
-  /** For `step-above-stability-limit`. */
-  message: string;
   /** The largest amplification factor. */
   growth: number;
   /** The largest τ at which no mode grows on this grid, if there is one. */

@@ -1,23 +1,37 @@
-import { figure } from "../../diagnostics/figure";
+// The stability of one run, with its own steps and all the terms.
 import { modesOf } from "../../grid/ends";
 import type { Grid, GridAxis } from "../../grid/grid";
-import { coordinateAt } from "../../grid/mesh";
-import { atPoint, evaluate } from "../../model/evaluate";
+import { coordinateAt, nearestNode, tauOf, type TimeMesh } from "../../grid/mesh";
 import type { Model } from "../../model/model";
-import { analyseStability } from "./analyse";
-import { ModalSystem } from "./modal-system";
-import { linearModel } from "./linear-model";
-import { Unanalysable } from "./linearise";
-import type { StabilityAnalysis, StepAboveLimit } from "./result";
-import { combinations, evenly, modesPerAxis, peakOf, shortWave, Sites } from "./samples";
-import { bisect, NOISE } from "./growth";
+import { peakOf, type Site } from "../sampling/sites";
+import { type State, type Survey, surveyOf } from "../sampling/survey";
+import { bisect, LEEWAY, NOISE } from "./growth";
+import { isSemilinear, linearEquations, linearStep } from "./linear-model";
+import { type Background, hasReduction } from "./linearise";
+import { ModalSystem, realPart } from "./modal-system";
+import { longestWave } from "./principal";
+import type { StepAboveLimit } from "./result";
+import {
+  atEach,
+  candidateStates,
+  combinations,
+  evenly,
+  modesPerAxis,
+  scaledState,
+  shortWave,
+  worstOf,
+} from "./samples";
+import { attempt, Unanalysable, withinBudget } from "./work";
 
 /** By how much a mode must outgrow the equation over a run for the row to be flagged. */
 const ALARMING = Math.log(1e6);
 /** The step that is offered keeps that excess under this. */
 const HARMLESS = Math.log(2);
-/** Where the equation itself has gain, an error in its rate is one of accuracy, and no instability. */
-const LEEWAY = 2;
+/** Growth in a step beyond this is not the 1 + O(τ) that a state which turns may give. */
+const MOST_FROM_TURNING = Math.log(2);
+/** Nonlinear terms that change a wave by less than this in a step move a limit by less than `MARGIN`. */
+const WEAK = 0.1;
+const MARGIN = 1.2;
 
 /** From the shortest wave that the axis holds, through the longest, and back. */
 function anglesOf(axis: GridAxis, count: number): number[] {
@@ -27,67 +41,115 @@ function anglesOf(axis: GridAxis, count: number): number[] {
   return evenly(-highest, highest, 2 * count + 1).with(count, Math.min(Math.PI / cells, highest / count / 2));
 }
 
+/** A grid sees a coefficient only at its unknown nodes. */
+const onNodes = (grid: Grid) => (site: Site) =>
+  site.map((value, along) => {
+    const axis = grid.axes.at(along);
+    if (!axis) return value;
+    const inside = Math.min(
+      Math.max(value, coordinateAt(axis, axis.firstUnknown)),
+      coordinateAt(axis, axis.lastUnknown),
+    );
+    return coordinateAt(axis, nearestNode(axis, inside));
+  });
+
+const equationsOf = (survey: Survey, background: Background) =>
+  new ModalSystem(linearEquations(survey, background), [...survey.model.fields.keys()]);
+
 /** The worst amplification factor on a grid as a function of τ, and the logarithm of its excess over the equation's. */
-function growthOn(model: Model, grid: Grid, typical: number, until: number) {
-  const { pde, systems } = linearModel(model);
-  const equations = new ModalSystem(pde, [...model.fields.keys()]);
+function growthOn(survey: Survey, background: Background, grid: Grid, typical: number) {
+  const equations = equationsOf(survey, background);
   const theta = combinations(grid.axes.map((axis) => anglesOf(axis, modesPerAxis(grid.axes.length))));
-  const ranges = grid.axes.map(
-    (axis) => [coordinateAt(axis, axis.firstUnknown), coordinateAt(axis, axis.lastUnknown)] as const,
-  );
-  const steps = grid.axes.map((axis) => axis.step);
-  const waves = [1, -0.55, 0.02].map((share) => shortWave(steps.length).map((angle) => share * angle));
-  const cases = (model.extrapolate ?? [undefined]).flatMap((run) => {
-    const leaves = (tau: number) => atPoint({ h: steps, tau });
-    const h = run ? run.h.map((node) => evaluate(node, leaves(typical)).re) : steps;
-    return systems.flatMap(({ system, ratio }) => {
-      const stepFor = (tau: number) => ratio * (run ? evaluate(run.tau, leaves(tau)).re : tau);
-      const sites = new Sites([...ranges, [0, until]], [system]);
-      const scores = waves.map((wave) => system.largest(sites.withMode(wave, h, stepFor(typical))));
-      return sites.worst(scores).map((site) => {
-        const rates = equations.size > 0 ? equations.largest({ ...site, theta, h, tau: 0 }, ({ re }) => re) : [];
-        return { system, stepFor, frozen: { ...site, theta, h }, allowed: LEEWAY * Math.max(0, peakOf(rates).value) };
-      });
+  const h = grid.axes.map((axis) => axis.step);
+  const longest = longestWave(survey, h);
+  const waves = [...[1, -0.55].map((share) => shortWave(h.length).map((angle) => share * angle)), longest];
+  const rescales = hasReduction(survey.model.step);
+  const frequencyAt = (state: State) => equations.largest(atEach([state], longest, h), ({ im }) => Math.abs(im))[0];
+  /** The logarithm of the growth in a step that shows no instability. */
+  const allowanceAt = (state: State) => {
+    const gain = Math.max(0, peakOf(equations.largest({ states: [state], theta, h, tau: 0 }, realPart)).value);
+    // A real state turns at the nonlinear terms' rate, and the frozen one does not. That alone can give growth at this rate.
+    const turning = Math.abs(frequencyAt(state) - frequencyAt(scaledState(state, 1 / 2))) || 0;
+    return (step: number) => LEEWAY * gain * step + Math.min(LEEWAY * turning * step, MOST_FROM_TURNING);
+  };
+  const cases = linearStep(survey, background).flatMap(({ system, ratio }) => {
+    const states = candidateStates(survey, [system], onNodes(grid));
+    const scoresOf = (wave: number[]) => {
+      const frozen = atEach(states, wave, h, ratio * typical);
+      const gains = equations.largest(frozen, realPart);
+      return system.largest(frozen).map((size, at) => size / Math.exp(LEEWAY * Math.max(gains[at], 0) * frozen.tau));
+    };
+    return (states.length > 1 ? worstOf(states, waves.map(scoresOf)) : states).map((state) => {
+      return { system, ratio, state, allowance: undefined as ReturnType<typeof allowanceAt> | undefined };
     });
   });
   return (tau: number) =>
     cases.reduce(
-      (worst, { system, stepFor, frozen, allowed }) => {
-        const step = stepFor(tau);
-        const growth = peakOf(system.largest({ ...frozen, tau: step })).value;
-        const excess = growth > 1 + NOISE ? until * (Math.log(growth) / step - allowed) : 0;
+      (worst, each) => {
+        const { system, ratio, state } = each;
+        const step = ratio * tau;
+        const growth = peakOf(system.largest({ states: [state], theta, h, tau: step })).value;
+        if (!(growth > 1 + NOISE)) return worst;
+        // A reduction may scale all waves back alike, so only growth beside the longest counts.
+        const common = rescales ? Math.max(1, system.largest(atEach([state], longest, h, step))[0] || 1) : 1;
+        each.allowance ??= allowanceAt(state);
+        const excess = (survey.until / step) * (Math.log(growth / common) - each.allowance(step));
         return excess > worst.excess ? { growth, excess } : worst;
       },
       { growth: 1, excess: 0 },
     );
 }
 
-const VERDICTS = new WeakMap<Model, StabilityAnalysis>();
+const NONLINEAR_RATES = new WeakMap<Survey, number>();
 
-function judgeRow(model: Model, grid: Grid, tau: number, steps: number): StepAboveLimit | undefined {
-  const growthAt = growthOn(model, grid, tau, tau * steps);
-  const { growth, excess } = growthAt(tau);
-  if (excess <= ALARMING) return undefined;
-  const analysis = VERDICTS.get(model) ?? analyseStability(model, tau * steps).result;
-  VERDICTS.set(model, analysis);
-  const grows = (step: number) => growthAt(step).excess > HARMLESS;
-  const hasLimit = analysis.verdict !== "unstable" && !grows(1e-12 * tau);
-  const stableTau = hasLimit ? bisect([1e-12 * tau, tau], grows, 1e-4)[0] : undefined;
-  const limit = analysis.limit ? ` (for small h, ${analysis.limit.text})` : "";
-  const cure = stableTau ? `This grid needs τ ≤ ${figure(stableTau, 3)}${limit}.` : "No step cures that on every grid.";
-  const factor = growth < 1.01 ? `1 + ${figure(growth - 1)}` : figure(growth, 3);
-  const message =
-    `With h = ${figure(grid.axes[0].step, 4)} and τ = ${figure(tau, 4)}, a wave of the linear part grows by a ` +
-    `factor of ${factor} in each step. ${cure}`;
-  return { message, growth, stableTau };
+/** How much faster or slower a long wave changes on the data than at rest. */
+function nonlinearRate(survey: Survey): number {
+  const known = NONLINEAR_RATES.get(survey);
+  if (known !== undefined) return known;
+  const equations = equationsOf(survey, "data");
+  const states = candidateStates(survey, [equations], (site) => site);
+  const h = survey.model.axes.map(() => 1);
+  const [onData, atRest] = [1, 0].map((factor) =>
+    equations.largest(
+      atEach(
+        states.map((state) => scaledState(state, factor)),
+        longestWave(survey, h),
+        h,
+      ),
+    ),
+  );
+  const changes = onData.map((rate, at) => (Number.isFinite(rate) ? Math.abs(rate - atRest[at]) : 0));
+  NONLINEAR_RATES.set(survey, Math.max(...changes));
+  return Math.max(...changes);
 }
 
-/** Judges a row's own steps, with all the linear terms. Nothing if they are safe, or if the scheme cannot be analysed. */
-export function stepAboveLimit(model: Model, grid: Grid, tau: number, steps: number): StepAboveLimit | undefined {
-  try {
-    return judgeRow(model, grid, tau, steps);
-  } catch (error) {
-    if (error instanceof Unanalysable) return undefined;
-    throw error;
-  }
+function judgeRow(survey: Survey, background: Background, grid: Grid, tau: number): StepAboveLimit | undefined {
+  const growthAt = growthOn(survey, background, grid, tau);
+  const { growth, excess } = growthAt(tau);
+  if (excess <= ALARMING) return undefined;
+  const grows = (step: number) => growthAt(step).excess > HARMLESS;
+  return { growth, stableTau: grows(1e-12 * tau) ? undefined : bisect([1e-12 * tau, tau], grows, 1e-4)[0] };
+}
+
+/** Models with a row that was too much work. Their other rows would be too. */
+const TOO_LARGE = new WeakSet<Model>();
+
+/** Judges one run, as it is: an extrapolation has several. Nothing if it is safe, or if it cannot be analysed. */
+export function stepAboveLimit(model: Model, grid: Grid, mesh: TimeMesh): StepAboveLimit | undefined {
+  if (TOO_LARGE.has(model)) return undefined;
+  const [survey, tau] = [surveyOf(model, mesh.until), tauOf(mesh)];
+  const found = withinBudget(() => {
+    const isLinearEnough = isSemilinear(model);
+    // The systems at rest are the smaller, and clear most rows.
+    const isClear = () =>
+      tau * nonlinearRate(survey) < WEAK && growthOn(survey, "rest", grid, tau)(MARGIN * tau).excess <= HARMLESS;
+    if (isLinearEnough && attempt(isClear) === true) return undefined;
+    const onData = attempt(() => judgeRow(survey, "data", grid, tau));
+    if (!(onData instanceof Unanalysable)) return onData;
+    if (isLinearEnough) return judgeRow(survey, "rest", grid, tau);
+    throw onData;
+  });
+  if (!(found instanceof Unanalysable)) return found;
+  TOO_LARGE.add(model);
+  return undefined;
 }

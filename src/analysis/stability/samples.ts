@@ -1,7 +1,9 @@
-import { Varies } from "../../model/node";
-import type { ModalSystem, Site, FrozenModes } from "./modal-system";
+// The modes and the states that are tried.
 
-// The modes and the sites that are tried.
+import { complex } from "../../numerics/complex";
+import { fill, peakOf, type Site } from "../sampling/sites";
+import type { State, Survey } from "../sampling/survey";
+import type { FrozenModes, ModalSystem } from "./modal-system";
 
 /** Every combination of one value from each list, as one list for each. */
 export function combinations(lists: readonly (readonly number[])[]): number[][] {
@@ -31,50 +33,39 @@ export function genericModes(axes: number): number[][] {
 /** A short wave in no special direction. */
 export const shortWave = (axes: number): number[] => [2.9, 2.6, 2.3].slice(0, axes);
 
-/** The largest finite value, and where it is; −∞ at −1 if there is none. */
-export function peakOf(values: readonly number[]): { value: number; index: number } {
-  let [value, index] = [-Infinity, -1];
-  for (let at = 0; at < values.length; at++) {
-    if (values[at] > value && values[at] < Infinity) {
-      value = values[at];
-      index = at;
-    }
-  }
-  return { value, index };
+/** Sites between the extremes of the coefficients, where a product or a quotient of them may have its own. */
+const SITES_BETWEEN = 32;
+/** Scores that differ by a smaller share than this differ by round-off. */
+const ALIKE = 1e-9;
+
+/** The states at which the coefficients of these systems may be worst. `place` moves a site to one that may be used. */
+export function candidateStates(survey: Survey, systems: readonly ModalSystem[], place: (site: Site) => Site): State[] {
+  const sites = systems.some(({ readsSite }) => readsSite)
+    ? [...survey.extremeSites(), ...fill(survey.box, SITES_BETWEEN)]
+    : fill(survey.box, 1);
+  if (!systems.some(({ readsState }) => readsState)) return sites.map((site) => ({ site: place(site), values: [] }));
+  return [
+    ...survey.states().map(({ site, values }) => ({ site: place(site), values })),
+    ...survey.statesAt(sites.map(place)),
+  ];
 }
 
-/** Candidate sites, to be screened with one mode each. */
-export class Sites {
-  private readonly lists: number[][];
+export const scaledState = ({ site, values }: State, factor: number): State => ({
+  site,
+  values: values.map(({ re, im }) => complex(factor * re, factor * im)),
+});
 
-  /** `ranges` holds those of the axes, then that of time. Only directions in which a coefficient varies are sampled. */
-  constructor(ranges: readonly (readonly [number, number])[], systems: readonly ModalSystem[]) {
-    const varies = systems.reduce((bits, system) => bits | system.varies, 0);
-    const sampled = ranges.map((_, index) => (varies & (index === ranges.length - 1 ? Varies.time : 1 << index)) !== 0);
-    const count = [1, 65, 11, 5, 4][sampled.filter(Boolean).length];
-    this.lists = combinations(
-      ranges.map(([from, to], index) => (sampled[index] ? evenly(from, to, count) : [(from + to) / 2])),
-    );
-  }
+/** One mode at each of the states. */
+export function atEach(states: readonly State[], mode: readonly number[], h: readonly number[], tau = 0): FrozenModes {
+  return { states, theta: mode.map((angle) => states.map(() => angle)), h, tau };
+}
 
-  /** One mode at every candidate. */
-  withMode(mode: readonly number[], h: readonly number[], tau: number): FrozenModes {
-    const theta = mode.map((angle) => this.lists[0].map(() => angle));
-    return { theta, h, tau, coordinates: this.lists.slice(0, -1), time: this.lists[this.lists.length - 1] };
-  }
-
-  at(index: number): Site {
-    const values = this.lists.map((list) => list[index]);
-    return { coordinates: values.slice(0, -1), time: values[values.length - 1] };
-  }
-
-  /** For each list of scores, the site with the highest. Sites that score alike throughout count as one. */
-  worst(scores: readonly number[][]): Site[] {
-    const alike = (a: number, b: number) =>
-      scores.every((list) => !(Math.abs(list[a] - list[b]) > 1e-9 * Math.abs(list[a])));
-    const best = scores.map((list) => peakOf(list).index).filter((index) => index >= 0);
-    return best
-      .filter((index, place) => !best.slice(0, place).some((other) => alike(index, other)))
-      .map((index) => this.at(index));
-  }
+/** For each list of scores, the state with the highest. States that score alike throughout count as one. */
+export function worstOf(states: readonly State[], scores: readonly number[][]): State[] {
+  const alike = (a: number, b: number) =>
+    scores.every((list) => !(Math.abs(list[a] - list[b]) > ALIKE * Math.abs(list[a])));
+  const best = scores.map((list) => peakOf(list).index).filter((index) => index >= 0);
+  return best
+    .filter((index, place) => !best.slice(0, place).some((other) => alike(index, other)))
+    .map((index) => states[index]);
 }

@@ -1,7 +1,8 @@
 import { stepAboveLimit } from "../../analysis/stability/row";
+import { figure } from "../../diagnostics/figure";
 import type { Finding, Fix } from "../../diagnostics/finding";
 import { createGrid } from "../../grid/grid";
-import { tauOf } from "../../grid/mesh";
+import { stepOf, tauOf } from "../../grid/mesh";
 import { membersOf } from "../../run/extrapolation";
 import { ladderFix } from "../fixes";
 import type { CheckPlan, RunPlan } from "../plan";
@@ -14,12 +15,21 @@ const MARGIN = 0.9;
 
 /** Each run of an extrapolation must be stable by itself. */
 export function overLimit(
-  { model }: Pick<PlannedScheme["analysed"], "model">,
+  { model, analysis }: Pick<PlannedScheme["analysed"], "model" | "analysis">,
   run: Pick<RunPlan, "cells" | "steps" | "until">,
 ) {
   for (const { cells, steps } of membersOf(model, run)) {
-    const found = stepAboveLimit(model, createGrid(model.axes, cells), tauOf({ ...run, steps }), steps);
-    if (found) return { ...found, stableTau: found.stableTau && (found.stableTau * steps) / run.steps };
+    const found = stepAboveLimit(model, createGrid(model.axes, cells), { until: run.until, steps });
+    if (!found) continue;
+    const stableTau = found.stableTau && (found.stableTau * steps) / run.steps;
+    const { limit } = analysis.stability;
+    const cure = stableTau
+      ? `This grid needs τ ≤ ${figure(stableTau, 3)}${limit ? ` (for small h, ${limit.text})` : ""}.`
+      : "No step cures that.";
+    const factor = found.growth < 1.01 ? `1 + ${figure(found.growth - 1)}` : figure(found.growth, 3);
+    const row = `h = ${figure(stepOf(model.axes[0], run.cells[0]), 4)} and τ = ${figure(tauOf(run), 4)}`;
+    const message = `With ${row}, a wave grows by a factor of ${factor} in each step. ${cure}`;
+    return { message, stableTau };
   }
   return undefined;
 }

@@ -1,0 +1,145 @@
+// Frozen coefficients: the value of a formula when each field is the same at every node and level.
+import { actionOf } from "../../builtins/operators";
+import { directional } from "../../model/derivative";
+import type { Graph } from "../../model/graph";
+import type { Equation } from "../../model/model";
+import { actsBy, isCall, isReduction, type Node, type NodeOf, Varies } from "../../model/node";
+import { reachable, rewrite, substitute } from "../../model/traverse";
+import { fill } from "../sampling/sites";
+import type { Survey } from "../sampling/survey";
+import { valuesOn } from "./modal-system";
+import { NODE_COST, spend } from "./work";
+
+/** The τ with which stages and reductions are found: as good as 0, and its square is still a double. */
+const INSTANT = 1e-60;
+/** They give an integral of smooth data to about a per cent. */
+const QUADRATURE_SITES = 256;
+
+/** The nodes that hold a perturbation, which is a parameter of the graph, or the unknown of an enclosing `solve`. */
+export function perturbedNodes(roots: readonly Node[]): Set<Node> {
+  const found = new Set<Node>();
+  for (const node of reachable(roots)) {
+    const operands = actsBy(node, "inverse") ? [node.args[0]] : node.args;
+    const isSource = node.op === "placeholder" || (node.op === "variable" && node.variable < 0);
+    if (isSource || operands.some((operand) => found.has(operand))) found.add(node);
+  }
+  return found;
+}
+
+/** The nodes that have τ as a factor. */
+function multiplesOfTau(roots: readonly Node[]): Set<Node> {
+  const found = new Set<Node>();
+  for (const node of reachable(roots)) {
+    const [a, b] = node.args.map((arg) => found.has(arg));
+    const isSum = node.op === "add" || node.op === "sub";
+    const isQuotient = node.op === "div" || node.op === "neg";
+    if (node.op === "tau" || (node.op === "mul" && (a || b)) || (isSum && a && b) || (isQuotient && a && !b)) {
+      found.add(node);
+    }
+  }
+  return found;
+}
+
+/** Puts a uniform, steady state for the variables. Perturbations stay as they are. */
+export class Freezer {
+  private readonly graph: Graph;
+  private readonly values = new Map<number, Node>();
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly step: readonly Equation[],
+    /** The value of each field: 0, or a formula in jets, which stand for the data at a site. */
+    private readonly fields: readonly Node[],
+  ) {
+    this.graph = survey.model.graph;
+  }
+
+  freeze(roots: readonly Node[]): Node[] {
+    const { graph } = this;
+    spend(NODE_COST * reachable(roots).length);
+    const perturbed = perturbedNodes(roots);
+    const small = multiplesOfTau(roots);
+    return rewrite(graph, roots, (node, args) => {
+      if (isReduction(node)) return perturbed.has(node) ? graph.zero : this.reduced(node, args[0]);
+      if (perturbed.has(node)) return undefined;
+      if (node.op === "coordinate") return graph.coordinate(node.axis);
+      if (node.op === "time") return graph.time();
+      if (node.op === "variable") return this.valueOf(node.variable);
+      if (node.op === "jet") return node.orders.some(Boolean) ? graph.zero : this.fields[node.variable];
+      if (node.op === "operator") return this.onConstant(node, args);
+      if (isCall(node, "sign")) return graph.make(node, [this.inInterior(args[0])]);
+      // The state is steady, so u + τ f(u) is u. With a long step it would be a state that the data never have.
+      const isSum = node.op === "add" || node.op === "sub";
+      if (!isSum || small.has(node) || !args.every(({ varies }) => varies & Varies.unknowns)) return undefined;
+      if (small.has(node.args[1])) return args[0];
+      return small.has(node.args[0]) ? graph.make(node, [graph.zero, args[1]]) : undefined;
+    });
+  }
+
+  /** What an instant's step gives the variable, by one step of Newton's method from `guess`. */
+  stepped(variable: number, guess: Node): Node {
+    const { graph } = this;
+    const residual = this.step.find((equation) => equation.variable === variable)?.node ?? graph.zero;
+    const isUnknown = (leaf: Node) => leaf.op === "variable" && leaf.variable === variable && leaf.level === 1;
+    const slope = directional(graph, [residual], (leaf) => (isUnknown(leaf) ? graph.one : undefined))[0];
+    const [value, derivative] = this.freeze([residual, slope]).map((node) => this.inAnInstant(node));
+    return graph.sub(guess, graph.call("finite", graph.div(value, derivative)));
+  }
+
+  private valueOf(variable: number): Node {
+    const known = this.fields[variable] ?? this.values.get(variable);
+    if (known) return known;
+    const { source, approximates, initial, type } = this.survey.model.variables[variable];
+    if (source !== undefined) return this.fields[source];
+    // Stages that read each other find this guess.
+    const guess = type === "complex" ? this.fields[0] : this.graph.call("re", this.fields[0]);
+    this.values.set(variable, guess);
+    const formula = approximates ?? initial;
+    const isAtRest = this.fields[0] === this.graph.zero;
+    const value = formula ? this.freeze([formula])[0] : isAtRest ? guess : this.stepped(variable, guess);
+    this.values.set(variable, value);
+    return value;
+  }
+
+  /** A mask such as sign(1.5 h − x) picks the rows of a closure, which are too few to hold a wave. */
+  private inInterior(test: Node): Node {
+    const limit = substitute(this.graph, test, (leaf) => (leaf.op === "h" ? this.graph.zero : undefined));
+    return limit.varies & Varies.space && !(limit.varies & Varies.unknowns) ? limit : test;
+  }
+
+  private inAnInstant(node: Node): Node {
+    const { graph, survey } = this;
+    spend(NODE_COST * reachable([node]).length);
+    return substitute(graph, node, (leaf) => {
+      if (leaf.op === "h") return graph.constant((survey.box[leaf.axis][1] - survey.box[leaf.axis][0]) / 64);
+      return leaf.op === "tau" ? graph.constant(INSTANT) : undefined;
+    });
+  }
+
+  /** An operator that is singular on constants, as the inverse of a Laplacian is, is taken to give 0. */
+  private onConstant(node: NodeOf<"operator">, [operand, parameter]: readonly Node[]): Node {
+    const { graph } = this;
+    const { by } = actionOf(node);
+    if (by === "identity") return operand;
+    if (by === "toeplitz" || by === "limit" || operand === graph.zero) return graph.zero;
+    const leaves = { placeholder: graph.one, wavenumber: graph.zero } as Partial<Record<Node["op"], Node>>;
+    const [factor] = rewrite(graph, [parameter], (inner, args) =>
+      inner.op === "operator" ? this.onConstant(inner, args) : leaves[inner.op],
+    );
+    return graph.call("finite", by === "inverse" ? graph.div(operand, factor) : graph.mul(operand, factor));
+  }
+
+  /** A sum or a maximum has the value that it has on the initial data. No other reduction has one. */
+  private reduced(node: Node, operand: Node): Node {
+    const { graph, survey } = this;
+    if (operand === graph.zero) return operand;
+    const space = survey.box.slice(0, -1);
+    const states = survey.statesAt(fill([...space, [0, 0]], QUADRATURE_SITES));
+    const values = valuesOn(this.inAnInstant(operand), states);
+    if (node.op === "maximum") return graph.constant(Math.max(...values.map(({ re }) => re)));
+    if (node.op !== "sum") return graph.constant(NaN);
+    const cell = space.reduce((volume, [from, to]) => volume * (to - from), 1 / states.length);
+    const [re, im] = (["re", "im"] as const).map((part) => values.reduce((sum, value) => sum + cell * value[part], 0));
+    return graph.constant(re, im);
+  }
+}
