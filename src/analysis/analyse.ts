@@ -12,8 +12,13 @@ import { summarise } from "./summary";
 export function analyse(model: Model, { until, relation }: AnalysisOptions): Analysis {
   const order = analyseOrder(model, until);
   const stepIsWrong = order.result.consistency === "inconsistent";
-  const conservation = analyseConservation(model, { until, relation, schemePath: model.variant.paths.scheme, stepIsWrong });
-  const stability = analyseStability(model, until);
+  const conservation = analyseConservation(model, {
+    until,
+    relation,
+    schemePath: model.variant.paths.scheme,
+    stepIsWrong,
+  });
+  const stability = analyseStability(model, { until, relation });
   const problem = analyseProblem(model, until);
   const parts = {
     order: order.result,

@@ -5,8 +5,9 @@ import type { Model } from "../../model/model";
 import type { AnalysisOptions, StepRelation } from "../options";
 import { type Survey, surveyOf } from "../sampling/survey";
 import { curvesOf } from "./curves";
-import { fieldsIn, isSemilinear, linearEquations, linearStep } from "./linear-model";
-import { type Background, hasReduction } from "./linearise";
+import { fieldsIn, linearEquations, linearStep } from "./linear-model";
+import type { Background } from "./linearise";
+import { hasLimiter, hasReduction, isSemilinear } from "./nonlinearity";
 import { dampsSomewhere, lowerOrderLimit } from "./lower-order";
 import { growsWith, ignoresTau, type Limit, limitOf, type PrincipalPart, principalPart } from "./principal";
 import type { StabilityAnalysis } from "./result";
@@ -89,6 +90,7 @@ const formulaOf = ({ coefficient, power }: Limit) => ({
 });
 
 function unstable({ part, limit, span }: Judged, law: StepRelation["tau"]): StabilityFindings {
+  if (hasLimiter(part.survey.model)) throw new Unanalysable("a limiter has no linearisation on smooth data");
   const result: StabilityAnalysis = { verdict: "unstable", limit: null, curves: curvesOf(part) };
   const { power, boundedFrom = Infinity } = limit;
   const grows = `with τ = c ${powerLaw(1, power)}, some waves grow at every step however small c is`;

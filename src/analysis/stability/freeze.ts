@@ -1,17 +1,21 @@
 // Frozen coefficients: the value of a formula when each field is the same at every node and level.
 import { actionOf } from "../../builtins/operators";
-import { directional } from "../../model/derivative";
+import { differentiate, directional, TIME } from "../../model/derivative";
 import type { Graph } from "../../model/graph";
 import type { Equation } from "../../model/model";
-import { actsBy, isCall, isReduction, type Node, type NodeOf, Varies } from "../../model/node";
+import { actsBy, isCall, isReduction, type Node, type NodeOf, type Shift, Varies } from "../../model/node";
 import { reachable, rewrite, substitute } from "../../model/traverse";
 import { fill } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { valuesOn } from "./modal-system";
+import { dependsOnSlopes } from "./nonlinearity";
+import { lengthOf, withSlopes } from "./samples";
 import { NODE_COST, spend } from "./work";
 
 /** The τ with which stages and reductions are found: as good as 0, and its square is still a double. */
 const INSTANT = 1e-60;
+/** Their h, as a share of the axis: a difference of the state keeps about as many digits as its error. */
+const NEIGHBOURLY = 1e-7;
 /** They give an integral of smooth data to about a per cent. */
 const QUADRATURE_SITES = 256;
 
@@ -43,6 +47,8 @@ function multiplesOfTau(roots: readonly Node[]): Set<Node> {
 /** Puts a uniform, steady state for the variables. Perturbations stay as they are. */
 export class Freezer {
   private readonly graph: Graph;
+  /** Whether the state is linear in space, with the data's slopes, and not uniform. */
+  private readonly hasSlopes: boolean;
   private readonly values = new Map<number, Node>();
 
   constructor(
@@ -52,6 +58,7 @@ export class Freezer {
     private readonly fields: readonly Node[],
   ) {
     this.graph = survey.model.graph;
+    this.hasSlopes = fields[0] !== this.graph.zero && dependsOnSlopes(survey.model);
   }
 
   freeze(roots: readonly Node[]): Node[] {
@@ -64,8 +71,8 @@ export class Freezer {
       if (perturbed.has(node)) return undefined;
       if (node.op === "coordinate") return graph.coordinate(node.axis);
       if (node.op === "time") return graph.time();
-      if (node.op === "variable") return this.valueOf(node.variable);
-      if (node.op === "jet") return node.orders.some(Boolean) ? graph.zero : this.fields[node.variable];
+      if (node.op === "variable") return this.displaced(this.valueOf(node.variable), node.shift);
+      if (node.op === "jet") return this.ofJet(node);
       if (node.op === "operator") return this.onConstant(node, args);
       if (isCall(node, "sign")) return graph.make(node, [this.inInterior(args[0])]);
       // The state is steady, so u + τ f(u) is u. With a long step it would be a state that the data never have.
@@ -107,11 +114,29 @@ export class Freezer {
     return limit.varies & Varies.space && !(limit.varies & Varies.unknowns) ? limit : test;
   }
 
+  private ofJet({ variable, orders }: NodeOf<"jet">): Node {
+    const order = orders.reduce((sum, each) => sum + each);
+    if (order === 0) return this.fields[variable];
+    return this.hasSlopes && order === 1 && orders[TIME] === 0 ? this.graph.jet(variable, orders) : this.graph.zero;
+  }
+
+  private displaced(value: Node, shift: Shift): Node {
+    const { graph } = this;
+    if (!this.hasSlopes) return value;
+    return substitute(graph, value, (leaf) => {
+      if (leaf.op !== "jet" || leaf.orders.some(Boolean)) return undefined;
+      const rises = shift.map((nodes, axis) =>
+        graph.mul(graph.constant(nodes), graph.mul(graph.h(axis), differentiate(graph, leaf, axis))),
+      );
+      return graph.add(leaf, graph.total(rises));
+    });
+  }
+
   private inAnInstant(node: Node): Node {
     const { graph, survey } = this;
     spend(NODE_COST * reachable([node]).length);
     return substitute(graph, node, (leaf) => {
-      if (leaf.op === "h") return graph.constant((survey.box[leaf.axis][1] - survey.box[leaf.axis][0]) / 64);
+      if (leaf.op === "h") return graph.constant(NEIGHBOURLY * lengthOf(survey, leaf.axis));
       return leaf.op === "tau" ? graph.constant(INSTANT) : undefined;
     });
   }
@@ -135,7 +160,7 @@ export class Freezer {
     if (operand === graph.zero) return operand;
     const space = survey.box.slice(0, -1);
     const states = survey.statesAt(fill([...space, [0, 0]], QUADRATURE_SITES));
-    const values = valuesOn(this.inAnInstant(operand), states);
+    const values = valuesOn(this.inAnInstant(operand), this.hasSlopes ? withSlopes(survey, states) : states);
     if (node.op === "maximum") return graph.constant(Math.max(...values.map(({ re }) => re)));
     if (node.op !== "sum") return graph.constant(NaN);
     const cell = space.reduce((volume, [from, to]) => volume * (to - from), 1 / states.length);

@@ -1,6 +1,6 @@
 import { peakOf } from "../sampling/sites";
-import type { State } from "../sampling/survey";
-import type { ModalSystem } from "./modal-system";
+
+import type { ModalSystem, State } from "./modal-system";
 import { combinations, genericModes, modesPerAxis } from "./samples";
 
 /** A double root on the unit circle is found to 1e-8 only. */
@@ -14,6 +14,8 @@ const ABRUPT = 1e-4;
 export const LEEWAY = 2;
 /** Weak damping is told from round-off by this factor. */
 const CLEARLY = 100;
+/** A true limit moves by less than this factor when that much more growth is allowed. */
+const SETTLED = 1.5;
 /** A consistent step this short leaves some root this near to 1. */
 const NEAR_ONE = 0.1;
 /** A limit is printed with four digits, and recognised as a fraction with five. */
@@ -97,7 +99,9 @@ export class Growth {
     for (tau = onset / 2; tau > shortest; tau /= 2) {
       const growth = this.ofModes(tau);
       if (peakOf(growth).value < FINE_NOISE && Math.min(...growth) < -CLEARLY * FINE_NOISE) {
-        return this.refined(2 * tau, FINE_NOISE);
+        // If the limit sinks with the noise that is allowed, ever longer waves grow at ever shorter steps.
+        const limit = this.refined(2 * tau, FINE_NOISE);
+        return this.refined(onset, CLEARLY * FINE_NOISE) < SETTLED * limit ? limit : 0;
       }
     }
     return 0;
@@ -105,14 +109,15 @@ export class Growth {
 
   /** Closes in on the first mode to grow, which may lie between those tried so far. */
   private refined(onset: number, noise: number): number {
-    const grows = (tau: number) => this.at(tau) > noise;
+    const near = new Growth(this.system, this.state, this.h);
+    const grows = (tau: number) => near.at(tau) > noise;
     let high = onset;
     let radius = Math.PI / modesPerAxis(this.h.length);
     for (let precision = 1e-2; precision > LIMIT_PRECISION; precision /= 4, radius /= 2.5) {
-      const { index } = peakOf(this.ofModes(high));
+      const { index } = peakOf(near.ofModes(high));
       const around = (angles: number[]) =>
         [-1, -0.4, 0, 0.4, 1].map((offset) => Math.max(-Math.PI, Math.min(Math.PI, angles[index] + offset * radius)));
-      this.modes = combinations(this.modes.map(around));
+      near.modes = combinations(near.modes.map(around));
       let low = high / (1 + 4 * precision);
       for (let tries = 0; tries < 12 && grows(low); tries++) [low, high] = [low * (low / high) ** 2, low];
       [, high] = bisect([low, high], grows, precision);

@@ -1,8 +1,7 @@
 import type { Span } from "../../diagnostics/finding";
-import { isPointwise } from "../../model/evaluate";
+
 import type { Model } from "../../model/model";
-import { isCall, type Node, Varies } from "../../model/node";
-import { reachable } from "../../model/traverse";
+
 import type { Survey } from "../sampling/survey";
 import { type Background, lineariseEquations, lineariseStep } from "./linearise";
 import { coupledSystems, type Entry, type ModalSystem } from "./modal-system";
@@ -13,24 +12,6 @@ export interface StepSystem {
   system: ModalSystem;
   ratio: number;
   span: Span;
-}
-
-const holdsField = ({ varies }: Node) => (varies & Varies.unknowns) !== 0;
-
-function isNonlinear(node: Node): boolean {
-  const [a, b] = node.args.map(holdsField);
-  if (node.op === "call") return holdsField(node) && !["conj", "re", "im"].some((name) => isCall(node, name));
-  return (node.op === "mul" && a && b) || (node.op === "div" && b);
-}
-
-/** Whether no nonlinear term of the equations holds a derivative, or stands under an operator. */
-export function isSemilinear({ fields }: Model): boolean {
-  const nodes = reachable(fields.map(({ equation }) => equation.node));
-  const isOperator = (node: Node) => node.args.length > 0 && !isPointwise(node);
-  const differentiates = (node: Node) => isOperator(node) || (node.op === "jet" && node.orders.some(Boolean));
-  return (
-    !reachable(nodes.filter(isNonlinear)).some(differentiates) && !reachable(nodes.filter(isOperator)).some(isNonlinear)
-  );
 }
 
 /** Computes once for each model and background. A refusal is kept too, and thrown each time. */

@@ -2,13 +2,14 @@
 import { directional, TIME } from "../../model/derivative";
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Equation, Model } from "../../model/model";
-import { hasVariable, isReduction, type Node, type NodeOf, Varies } from "../../model/node";
+import { hasVariable, type Node, type NodeOf } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex, modulus } from "../../numerics/complex";
 import { fill, pointOf } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { Freezer } from "./freeze";
 import type { Entry } from "./modal-system";
+import { hasReduction } from "./nonlinearity";
 import { SymbolMaker } from "./symbols";
 import { NODE_COST, spend, Unanalysable } from "./work";
 
@@ -80,9 +81,6 @@ function entriesOf(
 
 const fieldsOf = ({ graph, fields }: Model, background: Background) =>
   fields.map((_, field) => (background === "rest" ? graph.zero : graph.jet(field)));
-
-export const hasReduction = (step: readonly Equation[]): boolean =>
-  reachable(step.map(({ node }) => node)).some((node) => isReduction(node) && node.varies & Varies.unknowns);
 
 /** A scalar has no modes, and is not perturbed. */
 export function lineariseStep(survey: Survey, background: Background, step: readonly Equation[]): Entry[] {

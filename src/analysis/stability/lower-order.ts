@@ -4,8 +4,8 @@ import type { Survey } from "../sampling/survey";
 import { bisect } from "./growth";
 import { linearEquations } from "./linear-model";
 import { coupledSystems, type FrozenModes, type ModalSystem } from "./modal-system";
-import { lengthOf, type Limit, longestWave, type PrincipalPart, stepsWith } from "./principal";
-import { atEach, candidateStates, evenly, worstOf } from "./samples";
+import { type Limit, type PrincipalPart, stepsWith } from "./principal";
+import { atEach, candidateStates, evenly, lengthOf, longestWave, worstOf } from "./samples";
 
 /** The cells of the finer of two grids, unless a symbol of high order would then keep under 7 digits for a long wave. */
 const fineCells = (power: number) => Math.min(1024, Math.PI * 10 ** (9 / power));

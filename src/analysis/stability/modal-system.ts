@@ -5,7 +5,7 @@ import { reachable } from "../../model/traverse";
 import { complex, type Complex } from "../../numerics/complex";
 import { componentsOf } from "../../numerics/components";
 import { eigenvalues, SmallMatrix } from "../../numerics/small-matrix";
-import type { State } from "../sampling/survey";
+import type { State as DataState } from "../sampling/survey";
 import { spend, Unanalysable } from "./work";
 
 /** The amplitude of the mode exp(ijθ) in a variable, or in its conjugate. */
@@ -21,6 +21,11 @@ export interface Entry {
   /** 1 is the new level, or a field's highest time derivative. */
   level: number;
   symbol: Node;
+}
+
+export interface State extends DataState {
+  /** Along each axis, of each field. Only where a coefficient reads them. */
+  slopes?: Complex[][];
 }
 
 /** The modes to try: θ = kh along each axis. Coefficients are frozen at one state, or at one for each mode. */
@@ -40,11 +45,20 @@ const CALL_COST = 4;
 const columnOf = (states: readonly State[], read: (state: State) => number): Column =>
   states.length === 1 ? read(states[0]) : states.map(read);
 
+/**
+ * A value is rounded to single precision, and a slope so that its rise in a cell is a whole number of the value's last
+ * bits. Then equal differences of the state are equal to the last bit, and round-off is not taken for a coefficient.
+ */
 function leafValue(node: Node, frozen: FrozenModes): Columns {
   if (node.op !== "jet") return { re: realValue(node, frozen), im: 0 };
-  // In single precision, a difference with whole weights of a uniform state is 0 to the last bit.
+  const axis = node.orders.indexOf(1);
   const part = (name: keyof Complex) =>
-    columnOf(frozen.states, ({ values }) => Math.fround(values[node.variable][name]));
+    columnOf(frozen.states, ({ values, slopes }) => {
+      const value = Math.fround(values[node.variable][name]);
+      if (axis < 0) return value;
+      const [h = 1, large] = [frozen.h.at(axis), 4 * Math.abs(value)];
+      return (large + h * slopes![axis][node.variable][name] - large) / h;
+    });
   return { re: part("re"), im: node.kind === "complex" ? part("im") : 0 };
 }
 
@@ -87,9 +101,10 @@ const keyOf = ({ variable, conjugate }: Amplitude) => 2 * variable + Number(conj
 
 /** The linear equations of some variables, among themselves. Their roots are amplification factors, or growth rates. */
 export class ModalSystem {
-  /** Whether the coefficients change with the site, and with the state. */
+  /** Whether the coefficients change with the site, with the state, and with its slopes. */
   readonly readsSite: boolean;
   readonly readsState: boolean;
+  readonly readsSlopes: boolean;
   /** The earlier levels that the system remembers, each with the place of its amplitude. */
   private readonly history: { place: number; level: number }[] = [];
   /** Of each of those, the one that it becomes in a step, or −1 if that is the new level. */
@@ -126,6 +141,7 @@ export class ModalSystem {
     this.equations = new SmallMatrix(keys.length, keys.length + this.size);
     this.companion = new SmallMatrix(this.size, this.size);
 
+    this.readsSlopes = nodes.some((node) => node.op === "jet" && node.orders.includes(1));
     this.cost = 3 * nodes.length + keys.length ** 2 * (keys.length + this.size) + 10 * this.size ** 3;
   }
 

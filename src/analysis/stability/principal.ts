@@ -1,17 +1,18 @@
 // The principal part is what is left at an h so small that no term of lower order counts.
 import { hasPole } from "../../grid/ends";
 import { peakOf, type Site } from "../sampling/sites";
-import type { State, Survey } from "../sampling/survey";
+import type { Survey } from "../sampling/survey";
 import { boundedFrom, Growth, NOISE, orderOfGrowth } from "./growth";
 import { fieldsIn } from "./linear-model";
-import { type Entry, ModalSystem, realPart } from "./modal-system";
-import { atEach, candidateStates, genericModes, shortWave, worstOf } from "./samples";
+import { type Entry, ModalSystem, realPart, type State } from "./modal-system";
+import { dependsOnSlopes } from "./nonlinearity";
+import { atEach, candidateStates, genericModes, lengthOf, longestWave, shortWave, worstOf } from "./samples";
 import { Unanalysable } from "./work";
 
 /** h, as a share of the first axis. */
 const TINY = 1e-20;
-/** Where waves of two orders meet in one system, a step must span both their periods within the precision of doubles. */
-const TINY_FOR_TWO_ORDERS = 1e-9;
+/** The same where doubles must hold both the periods of waves of two orders, or both a value and its rise in a cell. */
+const SMALL = 1e-9;
 /** Shares of an axis by which sites keep off its ends: as near as may be, near, and clear of a singularity. */
 const MARGINS = { atEnds: 1e-9, nearEnds: 1e-6, clear: 1 / 8 };
 /** A rate that rises with a lower power of the wave number than this is taken as bounded. */
@@ -46,15 +47,9 @@ export interface PrincipalPart {
   isSingular: boolean;
 }
 
-export const lengthOf = ({ box }: Survey, axis = 0): number => box[axis][1] - box[axis][0];
-
 /** The steps of a part's grid when that of the first axis is `first`. */
 export const stepsWith = ({ h }: Pick<PrincipalPart, "h">, first: number): number[] =>
   h.map((step) => (step / h[0]) * first);
-
-/** Half a wave along each axis. */
-export const longestWave = (survey: Survey, h: readonly number[]): number[] =>
-  h.map((step, axis) => (Math.PI * step) / lengthOf(survey, axis));
 
 function timeScaleOf(equations: ModalSystem, states: readonly State[], h: readonly number[]): PowerLaw | undefined {
   const [rate, coarser] = [h, h.map((step) => 2 * step)].map(
@@ -73,7 +68,8 @@ export function principalPart(
 ): PrincipalPart {
   const { axes, fields } = survey.model;
   const stepsAt = (share: number) => ratios.map((ratio) => ratio * share * lengthOf(survey));
-  const tiny = stepsAt(TINY);
+  const hasSlopes = dependsOnSlopes(survey.model);
+  const tiny = stepsAt(hasSlopes ? SMALL : TINY);
   const within = (margin: number) => (site: Site) =>
     site.map((value, axis) => {
       const [[from, to], gap] = [survey.box[axis], axis < axes.length ? margin * lengthOf(survey, axis) : 0];
@@ -102,7 +98,7 @@ export function principalPart(
   const slow = (own.length > 1 && alone.fast ? own : [])
     .map((variable) => timeScaleOf(new ModalSystem(pde, [variable]), states, tiny) ?? fast)
     .reduce((slowest, law) => (law.power < slowest.power ? law : slowest), fast);
-  const h = stepsAt(slow === fast ? TINY ** (1 / Math.min(1, Math.max(fast.power, 0.25))) : TINY_FOR_TWO_ORDERS);
+  const h = stepsAt(slow === fast && !hasSlopes ? TINY ** (1 / Math.min(1, Math.max(fast.power, 0.25))) : SMALL);
   const sizes = (of: ModalSystem, periods: number) =>
     of.largest(atEach(states, shortWave(h.length), h, periods * valueAt(fast, h[0])));
   const worst = worstOf(states, [sizes(equations, 0), sizes(system, STEPS.short), sizes(system, STEPS.long)]);

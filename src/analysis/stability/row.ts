@@ -4,18 +4,20 @@ import type { Grid, GridAxis } from "../../grid/grid";
 import { coordinateAt, nearestNode, tauOf, type TimeMesh } from "../../grid/mesh";
 import type { Model } from "../../model/model";
 import { peakOf, type Site } from "../sampling/sites";
-import { type State, type Survey, surveyOf } from "../sampling/survey";
+import { type Survey, surveyOf } from "../sampling/survey";
 import { bisect, LEEWAY, NOISE } from "./growth";
-import { isSemilinear, linearEquations, linearStep } from "./linear-model";
-import { type Background, hasReduction } from "./linearise";
-import { ModalSystem, realPart } from "./modal-system";
-import { longestWave } from "./principal";
+import { linearEquations, linearStep } from "./linear-model";
+import type { Background } from "./linearise";
+import { hasReduction, isSemilinear } from "./nonlinearity";
+import { ModalSystem, realPart, type State } from "./modal-system";
+
 import type { StepAboveLimit } from "./result";
 import {
   atEach,
   candidateStates,
   combinations,
   evenly,
+  longestWave,
   modesPerAxis,
   scaledState,
   shortWave,
@@ -128,7 +130,10 @@ function judgeRow(survey: Survey, background: Background, grid: Grid, tau: numbe
   const { growth, excess } = growthAt(tau);
   if (excess <= ALARMING) return undefined;
   const grows = (step: number) => growthAt(step).excess > HARMLESS;
-  return { growth, stableTau: grows(1e-12 * tau) ? undefined : bisect([1e-12 * tau, tau], grows, 1e-4)[0] };
+  const [stableTau] = bisect([1e-12 * tau, tau], grows, 1e-4);
+  // Growth at a fixed rate only sinks into the noise as τ falls.
+  const helps = !grows(stableTau) && growthAt(MARGIN * stableTau).growth > 1 + 2 * NOISE;
+  return { growth, stableTau: helps ? stableTau : undefined };
 }
 
 /** Models with a row that was too much work. Their other rows would be too. */

@@ -1,9 +1,10 @@
 // The modes and the states that are tried.
 
+import { differentiate } from "../../model/derivative";
 import { complex } from "../../numerics/complex";
-import { fill, peakOf, type Site } from "../sampling/sites";
-import type { State, Survey } from "../sampling/survey";
-import type { FrozenModes, ModalSystem } from "./modal-system";
+import { fill, peakOf, sampler, type Site } from "../sampling/sites";
+import type { Survey } from "../sampling/survey";
+import type { FrozenModes, ModalSystem, State } from "./modal-system";
 
 /** Every combination of one value from each list, as one list for each. */
 export function combinations(lists: readonly (readonly number[])[]): number[][] {
@@ -33,6 +34,12 @@ export function genericModes(axes: number): number[][] {
 /** A short wave in no special direction. */
 export const shortWave = (axes: number): number[] => [2.9, 2.6, 2.3].slice(0, axes);
 
+export const lengthOf = ({ box }: Survey, axis = 0): number => box[axis][1] - box[axis][0];
+
+/** Half a wave along each axis. */
+export const longestWave = (survey: Survey, h: readonly number[]): number[] =>
+  h.map((step, axis) => (Math.PI * step) / lengthOf(survey, axis));
+
 /** Sites between the extremes of the coefficients, where a product or a quotient of them may have its own. */
 const SITES_BETWEEN = 32;
 /** Scores that differ by a smaller share than this differ by round-off. */
@@ -44,15 +51,27 @@ export function candidateStates(survey: Survey, systems: readonly ModalSystem[],
     ? [...survey.extremeSites(), ...fill(survey.box, SITES_BETWEEN)]
     : fill(survey.box, 1);
   if (!systems.some(({ readsState }) => readsState)) return sites.map((site) => ({ site: place(site), values: [] }));
-  return [
-    ...survey.states().map(({ site, values }) => ({ site: place(site), values })),
-    ...survey.statesAt(sites.map(place)),
-  ];
+  const readsSlopes = systems.some((system) => system.readsSlopes);
+  const steepest = (readsSlopes ? slopesOf(survey).flat() : []).flatMap((slope) =>
+    (["highest", "lowest", "largest"] as const).map((goal) => survey.search.find(goal, slope).site),
+  );
+  const spanning = survey.states().map(({ site, values }) => ({ site: place(site), values }));
+  const states = [...spanning, ...survey.statesAt([...sites, ...steepest].map(place))];
+  return readsSlopes ? withSlopes(survey, states) : states;
 }
 
-export const scaledState = ({ site, values }: State, factor: number): State => ({
-  site,
-  values: values.map(({ re, im }) => complex(factor * re, factor * im)),
+const slopesOf = ({ model, data }: Survey) =>
+  model.axes.map((_, axis) => data.map((node) => differentiate(model.graph, node, axis)));
+
+export function withSlopes(survey: Survey, states: readonly State[]): State[] {
+  const sites = states.map(({ site }) => site);
+  const values = slopesOf(survey).map((slopes) => slopes.map((slope) => sampler(slope)(sites)));
+  return states.map((state, at) => ({ ...state, slopes: values.map((byField) => byField.map((list) => list[at])) }));
+}
+
+export const scaledState = (state: State, factor: number): State => ({
+  ...state,
+  values: state.values.map(({ re, im }) => complex(factor * re, factor * im)),
 });
 
 /** One mode at each of the states. */

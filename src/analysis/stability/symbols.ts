@@ -1,19 +1,10 @@
 // The action of a linear formula on one Fourier mode.
 import { actionOf } from "../../builtins/operators";
 import type { Graph } from "../../model/graph";
-import {
-  actsBy,
-  hasShift,
-  isCall,
-  isLeaf,
-  isReduction,
-  NO_SHIFT,
-  type Node,
-  type NodeOf,
-  type Shift,
-} from "../../model/node";
+import { actsBy, hasShift, isLeaf, isReduction, NO_SHIFT, type Node, type NodeOf, type Shift } from "../../model/node";
 import { bottomUp, reachable, substitute } from "../../model/traverse";
 import { perturbedNodes } from "./freeze";
+import { takesPart } from "./nonlinearity";
 import { NODE_COST, spend, Unanalysable } from "./work";
 
 /** The amplitudes of a formula and of its conjugate. */
@@ -36,7 +27,6 @@ export class SymbolMaker {
   }
 
   private mixesParts(roots: readonly Node[]): boolean {
-    const takesPart = (node: Node) => ["conj", "re", "im"].some((name) => isCall(node, name));
     return reachable(roots).some((node) => this.linear.has(node) && takesPart(node));
   }
 

@@ -3,8 +3,8 @@ import { isPeriodic } from "../../grid/ends";
 import { fill, peakOf } from "../sampling/sites";
 import { boundedFrom, LEEWAY, orderOfGrowth } from "./growth";
 import { type FrozenModes, realPart } from "./modal-system";
-import { lengthOf, type Limit, type PrincipalPart, stepsWith, valueAt } from "./principal";
-import { atEach, combinations, genericModes, shortWave, worstOf } from "./samples";
+import { type Limit, type PrincipalPart, stepsWith, valueAt } from "./principal";
+import { atEach, combinations, genericModes, lengthOf, shortWave, worstOf } from "./samples";
 import { Unanalysable } from "./work";
 
 /** The grids along which growth is followed: h falls by `RATIO` from this share of the first axis. */

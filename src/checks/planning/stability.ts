@@ -18,6 +18,7 @@ export function overLimit(
   { model, analysis }: Pick<PlannedScheme["analysed"], "model" | "analysis">,
   run: Pick<RunPlan, "cells" | "steps" | "until">,
 ) {
+  if (analysis.stability.verdict === "unknown") return undefined;
   for (const { cells, steps } of membersOf(model, run)) {
     const found = stepAboveLimit(model, createGrid(model.axes, cells), { until: run.until, steps });
     if (!found) continue;

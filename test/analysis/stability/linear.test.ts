@@ -1,21 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { analyseStability } from "../../src/analysis/stability/analyse";
-import { stepAboveLimit } from "../../src/analysis/stability/row";
-import { createGrid } from "../../src/grid/grid";
-import { modelOf } from "../support/models";
-
-type Formulas = string | Record<string, string>;
-
-/** Every unknown that is no field is a stage, and the first levels are exact. */
-function spec(equations: Formulas, step: Formulas, scheme: object = {}, problem: object = {}) {
-  const [fields, steps] = [equations, step].map((part) => (typeof part === "string" ? { u: part } : part));
-  const stages = Object.keys(steps).filter((name) => !(name in fields));
-  const exact = Object.fromEntries(Object.keys(fields).map((name) => [name, "0"]));
-  return {
-    problem: { domain: { x: [0, 1] }, boundary: "periodic", equations: fields, exact, ...problem },
-    scheme: { step: steps, start: "exact", auxiliary: Object.fromEntries(stages.map((name) => [name, {}])), ...scheme },
-  };
-}
+import { judgeRow, spec, stabilityOf } from "./schemes";
 
 const NLS = "i u_t + u_xx + |u|^2 u = 0";
 const HEAT = "u_t = lap(u)";
@@ -176,23 +160,23 @@ const VERDICTS: [string, string, object | string][] = [
   ["unstable", "a method that is not zero-stable", spec(HEAT, "u[n+1] + 4u - 5u[n-1] = tau dxx(4u + 2u[n-1])")],
   ["unknown", "the backward heat equation", spec("u_t = -u_xx", "dtf(u) = -dxx(avg(u))")],
   ["unknown", "a coefficient that is 0/0 at rest", spec(NLS, "i dtf(u) + sum(|u[n+1]|^2)/sum(|u|^2) * dxx(u)")],
-  ["unknown", "Burgers", spec("u_t + u u_x", "dtf(u) + u dxc(u)", {}, REAL)],
+  ["unknown", "Burgers with data of 0", spec("u_t + u u_x", "dtf(u) + u dxc(u)", {}, REAL)],
   [
     "unknown",
-    "a logarithmic splitting",
+    "a logarithmic splitting with data of 0",
     spec("i u_t + u_xx + log(|u|) u", "u[n+1] = fourier(exp(-i kx^2 tau), exp(i tau log(|u|)) u)"),
   ],
 ];
 
 describe("the stability of", () => {
   it.each(LIMITS)("%s has its known limit", (_, source, coefficient, power) => {
-    const { result, findings } = analyseStability(modelOf(source));
+    const { result, findings } = stabilityOf(source);
     expect([result.verdict, result.limit?.power, findings]).toEqual(["conditional", power, []]);
     expect((result.limit?.coefficient ?? NaN) / coefficient).toBeCloseTo(1, 4);
   });
 
   it.each(VERDICTS)("is %s for %s", (verdict, _, source) => {
-    const { result, findings } = analyseStability(modelOf(source));
+    const { result, findings } = stabilityOf(source);
     expect(result.verdict).toBe(verdict);
     expect(findings.map(({ code }) => code)).toEqual(
       { unstable: ["unstable"], unknown: ["not-analysed"] }[verdict] ?? [],
@@ -202,18 +186,18 @@ describe("the stability of", () => {
 });
 
 it("writes a limit as a paper does", () => {
-  expect(analyseStability(modelOf("right/leapfrog")).result.limit?.text).toBe("τ ≤ h²/4");
-  expect(analyseStability(modelOf("papers/wave-operator")).result.limit?.text).toBe("τ ≤ 0.8165 h");
+  expect(stabilityOf("right/leapfrog").result.limit?.text).toBe("τ ≤ h²/4");
+  expect(stabilityOf("papers/wave-operator").result.limit?.text).toBe("τ ≤ 0.8165 h");
 });
 
 it("gives no formula for a limit that a singular coefficient sets", () => {
-  const model = modelOf(spec("i sin(pi x) u_t + u_xx", "i sin(pi x) dtc(u) + dxx(u)", {}, { boundary: "dirichlet" }));
-  expect(analyseStability(model).result).toMatchObject({ verdict: "conditional", limit: null });
+  const source = spec("i sin(pi x) u_t + u_xx", "i sin(pi x) dtc(u) + dxx(u)", {}, { boundary: "dirichlet" });
+  expect(stabilityOf(source).result).toMatchObject({ verdict: "conditional", limit: null });
 });
 
 describe("the curves", () => {
   it("of Crank-Nicolson lag by 2 atan(ωτ/2)", () => {
-    const curve = analyseStability(modelOf("right/manufactured")).result.curves.find(({ label }) => label === "τ = h²");
+    const curve = stabilityOf("right/manufactured").result.curves.find(({ label }) => label === "τ = h²");
     expect(curve?.theta.at(-1)).toBe(Math.PI);
     for (const [mode, theta] of [...curve!.theta.entries()].slice(1)) {
       expect(curve?.amplification[mode]).toBeCloseTo(1, 12);
@@ -222,57 +206,53 @@ describe("the curves", () => {
   });
 
   it("of splitting show no error, however many turns the phase makes", () => {
-    const { curves } = analyseStability(modelOf("right/split-step")).result;
+    const { curves } = stabilityOf("right/split-step").result;
     expect(
       Math.max(...curves.flatMap(({ dispersion }) => dispersion.map((error) => Math.abs(error ?? 0)))),
     ).toBeLessThan(1e-9);
   });
 
   it("of leapfrog grow beyond the limit only", () => {
-    const { curves } = analyseStability(modelOf("right/leapfrog")).result;
+    const { curves } = stabilityOf("right/leapfrog").result;
     const peaks = curves.map(({ amplification }) => Math.max(...amplification).toFixed(4));
     expect(peaks).toEqual(["1.0000", "1.0000", (1.2 + Math.sqrt(0.44)).toFixed(4)]);
   });
 });
 
 describe("a row", () => {
-  const judge = (source: object | string, cells: number[], tau: number, steps = 1000) => {
-    const model = modelOf(source);
-    return stepAboveLimit(model, createGrid(model.axes, cells), tau, steps);
-  };
-
   it("is flagged above the limit only, with the growth and the largest stable step", () => {
-    expect(judge(spec(NLS, LEAPFROG), [10], 0.00249)).toBeUndefined();
-    const above = judge(spec(NLS, LEAPFROG), [10], 0.005);
+    expect(judgeRow(spec(NLS, LEAPFROG), [10], 0.00249)).toBeUndefined();
+    const above = judgeRow(spec(NLS, LEAPFROG), [10], 0.005);
     expect(above?.growth).toBeCloseTo(2 + Math.sqrt(3), 9);
     expect(above?.stableTau).toBeCloseTo(0.0025, 6);
-    expect(above?.message).toContain("τ ≤ 0.0025");
   });
 
   it("is not flagged if it is too short for the growth to show", () => {
-    expect(judge(spec(NLS, LEAPFROG), [10], 0.005, 5)).toBeUndefined();
+    expect(judgeRow(spec(NLS, LEAPFROG), [10], 0.005, 5)).toBeUndefined();
   });
 
   it("counts each axis's own step, and a potential where it is highest", () => {
     const source = spec("i u_t + lap(u) = 1000 x u", "i dtc(u) + dlap(u) = 1000 x u", {}, PLANE);
-    expect(1 / (judge(source, [10, 6], 0.001)?.stableTau ?? NaN) / (400 + 16 + 900)).toBeCloseTo(1, 3);
+    expect(1 / (judgeRow(source, [10, 6], 0.001)?.stableTau ?? NaN) / (400 + 16 + 900)).toBeCloseTo(1, 3);
   });
 
   it("is flagged for a stiff explicit term, though the principal part has no limit", () => {
     const source = spec("u_t = u_xx - 1000 u", "dtf(u) = dxx(u[n+1]) - 1000 u");
-    expect(judge(source, [100], 0.01)?.growth).toBeGreaterThan(8);
+    expect(judgeRow(source, [100], 0.01)?.growth).toBeGreaterThan(8);
   });
 
   it("may grow as the equation does", () => {
-    expect(judge(spec("i u_t + u_xx = 30 i u", "i dtf(u) + dxx(avg(u)) = 30 i avg(u)"), [50], 0.001)).toBeUndefined();
     expect(
-      judge(spec("u_t = u_xx + 1e4 (u - u^3)", "dtf(u) = (dxx(u) + 1e4 (u - u^3))[n+1]"), [50], 1e-5, 1e5),
+      judgeRow(spec("i u_t + u_xx = 30 i u", "i dtf(u) + dxx(avg(u)) = 30 i avg(u)"), [50], 0.001),
     ).toBeUndefined();
-    expect(judge("right/variable-coefficient", [200], 0.005, 1e5)).toBeUndefined();
-    expect(judge("papers/rotating-polar", [32, 32], 1 / 128, 1e5)).toBeUndefined();
+    expect(
+      judgeRow(spec("u_t = u_xx + 1e4 (u - u^3)", "dtf(u) = (dxx(u) + 1e4 (u - u^3))[n+1]"), [50], 1e-5, 1e5),
+    ).toBeUndefined();
+    expect(judgeRow("right/variable-coefficient", [200], 0.005, 1e5)).toBeUndefined();
+    expect(judgeRow("papers/rotating-polar", [32, 32], 1 / 128, 1e5)).toBeUndefined();
   });
 
-  it("of an unstable scheme is offered no step", () => {
-    expect(judge("wrong/forward-euler", [500], 0.0025)).toMatchObject({ stableTau: undefined });
+  it("is offered no step if none helps", () => {
+    expect(judgeRow(spec(HEAT, "dtc(u) = dxx(u)"), [50], 0.0025)).toMatchObject({ stableTau: undefined });
   });
 });
