@@ -3,13 +3,16 @@ import { variablesRead } from "../../model/structure";
 import { closureOf } from "../../numerics/components";
 import { within } from "./declined";
 import { type Elimination, prepareElimination, stageGuess } from "./elimination";
-import { Expansion, type Scene } from "./expansion";
-import { findCommonFactors } from "./responses";
+import { Expansion, type Substitution } from "./expansion";
+import { isBounded } from "./powers";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
-import { type Monomial, steps } from "./series/monomial";
+import { steps } from "./series/exponents";
 import type { Series } from "./series/series";
-import type { Study } from "./study";
+import type { OrderContext } from "./context";
+
+/** Of a variable that is not exact: any numbers do that no scheme would cancel. */
+const ERROR_CONSTANTS = { space: 0.61, time: 0.83, rate: 0.47 };
 
 const variablesOf = (equations: readonly Equation[]) => variablesRead(equations.map(({ node }) => node));
 
@@ -21,26 +24,26 @@ export function neededEquations(equations: readonly Equation[], variables: Itera
 }
 
 /** A factor on a variable at a level. */
-export type Disturbance = (scene: Scene, variable: number, level: number) => Series | undefined;
+export type Perturbation = (substitution: Substitution, variable: number, level: number) => Series | undefined;
 
 /** A step with its stages eliminated: what is left of each other equation on a solution is its truncation error. */
 export class Step {
+  /** The equations of the variables that have a history: the fields, and auxiliaries that are no stages. */
   readonly judged: Equation[];
   readonly stages: Equation[];
   /** The middle of the stencil in time, counted from n. */
   readonly centre: number;
   private readonly eliminate: Elimination;
-  private factors?: Monomial[];
 
   constructor(
-    readonly study: Study,
+    readonly context: OrderContext,
     readonly stepping: Stepping,
-    /** The orders to which the values of the coarse run are right. */
-    private readonly coarseError?: Powers,
-    /** Changes every scene before it is used. */
-    readonly refine = (scene: Scene) => scene,
+    /** Variables that are right only to some orders: those of a coarse run, and auxiliaries that drift off. */
+    private readonly inexact: ReadonlyMap<number, Powers> = new Map(),
+    /** Changes every substitution before it is used. */
+    readonly refine = (substitution: Substitution) => substitution,
   ) {
-    const { model } = study;
+    const { model } = context;
     const needed = neededEquations(stepping.step, model.fields.keys());
     const read = variablesOf(needed);
     const isStage = ({ variable }: Equation) =>
@@ -57,25 +60,35 @@ export class Step {
   }
 
   with(step: Equation[]): Step {
-    return new Step(this.study, { ...this.stepping, step }, this.coarseError, this.refine);
+    return new Step(this.context, { ...this.stepping, step }, this.inexact, this.refine);
   }
 
-  refinedBy(refine: (scene: Scene) => Scene): Step {
-    const refined = new Step(this.study, this.stepping, this.coarseError, refine);
-    refined.factors = this.commonFactors;
-    return refined;
+  refinedBy(refine: (substitution: Substitution) => Substitution): Step {
+    return new Step(this.context, this.stepping, this.inexact, refine);
   }
 
-  scene(sample: Sample, degree: number): Scene {
-    return this.refine(this.study.scene(sample, degree, this.centre));
+  withInexact(variables: readonly number[], orders: Powers): Step {
+    const inexact = new Map([...this.inexact, ...variables.map((variable) => [variable, orders] as const)]);
+    return new Step(this.context, this.stepping, inexact, this.refine);
   }
 
-  expand(scene: Scene, disturbance?: Disturbance): Expansion {
-    const disturb = (variable: number, level: number) =>
-      scene.model.variables[variable].role === "coarse"
-        ? this.coarseFactor(scene)
-        : disturbance?.(scene, variable, level);
-    const expansion = new Expansion({ ...scene, disturb });
+  /** Whether an error in a variable's equation, or in its start, is within what that variable is taken to be off by. */
+  allowsFor(error: Powers & { equation: Equation }): boolean {
+    const orders = this.inexact.get(error.equation.variable);
+    return orders !== undefined && error.space >= 0 && error.time >= 0 && isBounded(error, orders);
+  }
+
+  substitution(sample: Sample, degree: number): Substitution {
+    return this.refine(this.context.substitution(sample, degree, this.centre));
+  }
+
+  expand(substitution: Substitution, perturbation?: Perturbation): Expansion {
+    const perturb = (variable: number, level: number) => {
+      const [orders, factor] = [this.inexact.get(variable), perturbation?.(substitution, variable, level)];
+      const error = orders && this.errorFactor(substitution, orders, level);
+      return error && factor ? substitution.ring.mul(error, factor) : (error ?? factor);
+    };
+    const expansion = new Expansion({ ...substitution, perturb });
     this.eliminate(expansion, (equation) => stageGuess(expansion, equation));
     return expansion;
   }
@@ -84,15 +97,11 @@ export class Step {
     return this.judged.map(({ node, span }) => within(span, () => expansion.at(node)));
   }
 
-  /** The power of the steps that each judged equation was multiplied through by. */
-  get commonFactors(): Monomial[] {
-    return (this.factors ??= findCommonFactors(this));
-  }
-
-  private coarseFactor({ ring }: Scene): Series {
-    const { space, time } = this.coarseError ?? { space: Infinity, time: Infinity };
-    // Linear interpolation between the coarse levels allows no more than the second order.
-    const inTime = ring.add(ring.one, ring.term(steps(0, Math.min(time, 2)), 0.83));
-    return space <= ring.limit ? ring.add(inTime, ring.term(steps(space, 0), 0.61)) : inTime;
+  /** 1 plus an error of these orders that changes smoothly in time. */
+  private errorFactor({ ring, sample }: Substitution, { space, time }: Powers, level: number): Series {
+    const inTime = ring.term(steps(0, time), ERROR_CONSTANTS.time);
+    const error = space <= ring.limit ? ring.add(inTime, ring.term(steps(space, 0), ERROR_CONSTANTS.space)) : inTime;
+    const elapsed = ring.term(steps(0, 1), ERROR_CONSTANTS.rate * (level - this.centre) * Math.max(...sample.rates));
+    return ring.add(ring.one, ring.mul(error, ring.add(ring.one, elapsed)));
   }
 }

@@ -1,12 +1,13 @@
 import type { Action } from "../../builtins/operators";
+import { isPeriodic } from "../../grid/ends";
 import type { Model } from "../../model/model";
-import { actsBy, type Node, realConstant } from "../../model/node";
+import { actsBy, isCall, type Node, realConstant, Varies } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex } from "../../numerics/complex";
-import { Declined } from "./declined";
+import { attempt, Declined, NotLocal } from "./declined";
 import { differentiated, weighted } from "./series/calculus";
 import { Functions } from "./series/functions";
-import { exponentOf, H, LARGEST_EXPONENT, monomial, type Monomial } from "./series/monomial";
+import { exponentOf, H, LARGEST_EXPONENT, monomial, type Exponents } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
 
@@ -22,10 +23,18 @@ export interface SymbolSeries {
 export type SymbolExpander = (symbol: Node, functions: Functions, wavenumber: (axis: number) => Series) => Series;
 
 /**
- * |k|^α has no local series. It is stood in for by k² times this number, in the equation and the scheme alike: how a
- * scheme departs from |k|^α does not depend on it. No weight that one would type gives it, but at α = 2.
+ * |k|^α has no local series. So k² times this number replaces it, in the equation and the scheme alike, which leaves
+ * the scheme's relative error as it is. The number is 1 at α = 2, and otherwise one that no typed weight equals.
  */
 const standIn = (alpha: number) => (alpha / 2) ** Math.SQRT2;
+
+/** Leaves room for the powers of k that a symbol multiplies a function by. */
+const HIGHEST_SYMBOL_DEGREE = LARGEST_EXPONENT - 12;
+/** (k²)^(α/2) gives α to round-off. */
+const SAME_EXPONENT = 1e-12;
+
+/** The built-ins that a fractional power of a wave number is typed with. */
+const ROOTS = ["pow", "sqrt", "abs"];
 
 class SymbolFunctions extends Functions {
   constructor(
@@ -35,9 +44,9 @@ class SymbolFunctions extends Functions {
     super(ring);
   }
 
-  protected override raise(key: Monomial, exponent: number): Series {
+  protected override raise(key: Exponents, exponent: number): Series {
     const power = exponentOf(key, 0) * exponent;
-    const alpha = this.fractionalOrders.find((order) => Math.abs(order - power) < 1e-12);
+    const alpha = this.fractionalOrders.find((order) => Math.abs(order - power) < SAME_EXPONENT);
     if (alpha === undefined || key !== monomial(0, exponentOf(key, 0))) return super.raise(key, exponent);
     return this.ring.term(monomial(0, 2), standIn(alpha), 0, 1);
   }
@@ -49,16 +58,29 @@ export function fractionalOrders(model: Model): number[] {
     .map((node) => realConstant(node.args[1]) ?? NaN);
 }
 
+/** On a bounded axis `fraclap` takes its operand as 0 outside, but sine modes continue it as an odd function. */
+export function requireFittingModes(model: Model): void {
+  if (isPeriodic(model.axes[0]) || fractionalOrders(model).every((alpha) => alpha === 2)) return;
+  const isRoot = (node: Node) => node.varies & Varies.wavenumber && ROOTS.some((name) => isCall(node, name));
+  const equation = model.step.find(({ node }) => reachable([node]).some(isRoot));
+  if (!equation) return;
+  const reason =
+    "sine modes give the spectral fractional Laplacian, which is another operator than fraclap with 0 outside the " +
+    "domain. They agree only as far as the ends are distant. Use riesz, or a periodic axis";
+  throw new Declined(reason, equation.span);
+}
+
 function fourierSymbol(model: Model, symbol: Node, ring: Ring, expand: SymbolExpander): SymbolSeries {
   const nodes = reachable([symbol]);
   const axes = nodes.flatMap((node) => (node.op === "wavenumber" ? [node.axis] : []));
   const functions = new SymbolFunctions(ring, fractionalOrders(model));
-  const series = expand(symbol, functions, (axis) => ring.variable(axis));
+  const series = attempt(() => expand(symbol, functions, (axis) => ring.variable(axis)));
+  if (series instanceof Declined) throw ring.workspace.budget < 0 ? series : new NotLocal(series.message);
   // A series takes its variables as positive, so |k| passes for k. A smooth symbol is the same from the other side.
   for (const turned of nodes.some((node) => node.op === "call" && node.name !== "exp") ? axes : []) {
     const mirrored = expand(symbol, functions, (axis) => ring.variable(axis, axis === turned ? -1 : 1));
     const expected = weighted(ring, series, (key) => (-1) ** exponentOf(key, turned));
-    if (!ring.sub(mirrored, expected).vanishes) throw new Declined("a symbol in it is not smooth at wave number 0");
+    if (!ring.sub(mirrored, expected).vanishes) throw new NotLocal("a symbol in it is not smooth at wave number 0");
   }
   return { series, axes };
 }
@@ -70,8 +92,8 @@ export function symbolOf(
   outer: Ring,
   expand: SymbolExpander,
 ): SymbolSeries {
-  // k h and k² τ count twice what they cost a grid function.
-  const ring = outer.withLimit(Math.min(2 * outer.limit, LARGEST_EXPONENT - 12));
+  // Here k h has degree 2, but h times a derivative raises the degree of a grid function by only 1.
+  const ring = outer.withLimit(Math.min(2 * outer.limit, HIGHEST_SYMBOL_DEGREE));
   if (action.by === "transform") return fourierSymbol(model, node.args[1], ring, expand);
   const alpha = realConstant(node.args[1]) ?? NaN;
   const exact = ring.term(monomial(0, 2), standIn(alpha), 0, 1);
@@ -86,13 +108,13 @@ const POWERS_OF_MINUS_I = [complex(1), complex(0, -1), complex(-1), complex(0, 1
 
 /** Each wave number becomes −i times a derivative. */
 export function applySymbol(ring: Ring, { series, axes }: SymbolSeries, operand: Series): Series {
-  const ordersOf = (key: Monomial) => [0, 1, 2].map((axis) => (axes.includes(axis) ? exponentOf(key, axis) : 0));
-  const waveOf = (key: Monomial) => axes.reduce((wave, axis) => wave + monomial(axis, exponentOf(key, axis)), 0);
+  const ordersOf = (key: Exponents) => [0, 1, 2].map((axis) => (axes.includes(axis) ? exponentOf(key, axis) : 0));
+  const waveOf = (key: Exponents) => axes.reduce((wave, axis) => wave + monomial(axis, exponentOf(key, axis)), 0);
   const terms = series.terms();
-  if (terms.some(({ key }) => Math.min(...ordersOf(key)) < 0)) throw new Declined("a symbol in it divides by 0");
+  if (terms.some(({ key }) => Math.min(...ordersOf(key)) < 0)) throw new NotLocal("a symbol in it divides by 0");
   // The most derivatives that a term takes beyond what its steps make up for. The terms cut off are taken to do the same.
   const excess = Math.max(0, ...terms.map(({ key, degree }) => 2 * ring.degreeOf(waveOf(key)) - degree));
-  if (excess > series.known / 2) throw new Declined("a symbol in it does not tend to a polynomial as the steps fall");
+  if (excess > series.known / 2) throw new NotLocal("a symbol in it does not tend to a polynomial as the steps fall");
   let total = ring.zero.truncated(Math.min(operand.known - excess, Math.floor((series.known - excess) / 2)));
   for (const wave of new Set(terms.map(({ key }) => waveOf(key)))) {
     const part = weighted(ring, series, (key) => (waveOf(key) === wave ? 1 : 0));
