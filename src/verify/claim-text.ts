@@ -10,6 +10,7 @@ export const STATUS_TEXT: Record<InvariantStatus, string> = {
   "inside-only": "conserved inside only",
   "not-conserved": "not conserved",
   unknown: NOT_ANALYSED,
+  trivial: "constant whatever the scheme does",
 };
 
 export function foundOrderText(order: OrderAnalysis, part: OrderPart): string {

@@ -7,7 +7,7 @@ import { surveyOf } from "../sampling/survey";
 import type { Claim } from "./change";
 import { type Decision, InvariantTests } from "./decide";
 import { explain, partsOf } from "./explain";
-import { weightBeyondPole } from "./pole";
+import { observedAtPole, weightBeyondPole } from "./pole";
 import { isRun, Probe, TooMuchWork } from "./probe";
 import { complexAtPoints, complexInRun, suspectsInRun } from "./reality";
 import type { ConservationAnalysis } from "./result";
@@ -50,9 +50,14 @@ export function analyseConservation(
     formulas: [...claimed.formulas, ...masses.map(({ node }) => node)],
     sizes: claimed.sizes,
   };
+  const opening = stepIsWrong ? probe.shortStep : probe.longStep;
   const first = ifAffordable(() =>
-    probe.attempt(probe.firstSetup, {
-      formulas: [...observed.formulas, ...suspects.map(({ imaginary }) => imaginary)],
+    probe.attempt(opening, {
+      formulas: [
+        ...observed.formulas,
+        ...suspects.map(({ imaginary }) => imaginary),
+        ...observedAtPole(model).map(({ node }) => node),
+      ],
       sizes: [...observed.sizes, ...suspects.map(({ size }) => size)],
     }),
   );
@@ -77,7 +82,7 @@ export function analyseConservation(
 
   const path = [...schemePath, "invariants"];
   const terms = model.invariants.flatMap((invariant) => partsOf(model, invariant).map(({ node }) => node));
-  const tests = new InvariantTests(probe, { first, observed, terms, stepIsWrong, relation });
+  const tests = new InvariantTests(probe, { opening, first, observed, terms, stepIsWrong, relation });
   const decisions = claims.map((claim) => (first && ifAffordable(() => tests.decide(claim))) ?? TOO_LARGE);
   const findings = model.invariants.flatMap((invariant, index) => {
     const [tested, decision] = [{ model, invariant, claim: claims[index], tests, path }, decisions[index]];

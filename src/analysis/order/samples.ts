@@ -19,7 +19,7 @@ export interface Sample {
   /** The distance along each axis, and the inverse of the time for each field, over which the solution changes. */
   lengths: readonly number[];
   rates: number[];
-  /** A Taylor coefficient that is taken from the data, by its powers of the distances and t. */
+  /** A Taylor coefficient that is taken from the data and not drawn, by its powers of x, y, z and t. */
   pinned?: (field: number, orders: readonly number[]) => Complex | undefined;
 }
 
