@@ -8,8 +8,9 @@ import { curvesOf } from "./curves";
 import { fieldsIn, linearEquations, linearStep } from "./linear-model";
 import type { Background } from "./linearise";
 import { hasLimiter, hasReduction, isSemilinear } from "./nonlinearity";
-import { dampsSomewhere, lowerOrderLimit } from "./lower-order";
+import { lowerOrderLimit } from "./lower-order";
 import { growsWith, ignoresTau, type Limit, limitOf, type PrincipalPart, principalPart } from "./principal";
+import { reactionOf } from "./reaction";
 import type { StabilityAnalysis } from "./result";
 import { unboundedGrowth } from "./unbounded";
 import { powerLaw } from "./wording";
@@ -77,7 +78,7 @@ function ofLowerOrder(survey: Survey, judged: readonly Judged[], ratios: readonl
       return limit ? { ...system, limit } : [];
     });
   // Where the equation damps, a state is nearly steady. Elsewhere it is not, and growth about it may be no real growth.
-  const isStiff = () => dampsSomewhere(survey) && !hasReduction(survey.model.step);
+  const isStiff = () => reactionOf(survey).damps && !hasReduction(survey.model.step);
   const stiff = attempt(() => (isStiff() ? limited(partsOf(survey, "data", ratios), "damped") : []));
   const [strictest] = [...limited(judged, "kept"), ...(Array.isArray(stiff) ? stiff : [])].sort(byStrictness);
   return strictest && inRow(strictest);

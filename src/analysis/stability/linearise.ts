@@ -1,10 +1,10 @@
 // The equations of one Fourier mode of a small perturbation.
 import { directional, TIME } from "../../model/derivative";
-import { atPoint, evaluate } from "../../model/evaluate";
+import { atPoint, prepare } from "../../model/evaluate";
 import type { Equation, Model } from "../../model/model";
 import { hasVariable, type Node, type NodeOf } from "../../model/node";
 import { reachable } from "../../model/traverse";
-import { complex, modulus } from "../../numerics/complex";
+import { complex } from "../../numerics/complex";
 import { fill, pointOf } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { Freezer } from "./freeze";
@@ -18,14 +18,15 @@ export type Background = "rest" | "data";
 
 type Leaf = NodeOf<"variable" | "jet">;
 
-/** Whether a coefficient is finite at a site, steps and a state that are in no way special. */
-function hasValue(survey: Survey, coefficient: Node): boolean {
+/** The parts of the formulas that are not finite at a site, steps and a state that are in no way special. */
+function withoutValue(survey: Survey, formulas: readonly Node[]): Set<Node> {
   const h = survey.model.axes.map(({ from, to }) => (to - from) / 97);
   const known = atPoint({ ...pointOf(fill(survey.box, 1)[0]), h, tau: 1e-9 });
-  spend(reachable([coefficient]).length * 20);
-  const leafValue = (leaf: Node) =>
-    leaf.op === "jet" ? complex(0.93 * survey.amplitudes()[leaf.variable]) : known(leaf);
-  return Number.isFinite(modulus(evaluate(coefficient, leafValue)));
+  const nodes = reachable(formulas);
+  const values = prepare(nodes)((leaf) =>
+    leaf.op === "jet" ? complex(0.93 * survey.amplitudes()[leaf.variable]) : known(leaf),
+  );
+  return new Set(nodes.filter((_, index) => !Number.isFinite(values[index].re + values[index].im)));
 }
 
 /** Equation k is that of variable `rows[k]`. Other variables are not perturbed. */
@@ -47,7 +48,7 @@ function entriesOf(
   // A derivative has about four nodes for each of the formula's.
   spend(4 * NODE_COST * reachable(residuals).length);
   const linear = freezer.freeze(directional(graph, residuals, perturbationOf));
-  const maker = new SymbolMaker(graph, linear, (coefficient) => hasValue(survey, coefficient));
+  const maker = new SymbolMaker(graph, linear, withoutValue(survey, linear));
   const isReal = (variable: number) => variables[variable].type !== "complex";
   const amplitudes = (variable: number) =>
     (maker.mixes && !isReal(variable) ? [false, true] : [false]).map((conjugate) => ({ variable, conjugate }));
@@ -62,7 +63,7 @@ function entriesOf(
   return [...slots.values()].flatMap((slot) =>
     amplitudes(slot.variable).flatMap((column) => {
       const level = levelOf(slot);
-      spend((NODE_COST / 5) * nodes.length);
+      spend((NODE_COST / 20) * nodes.length);
       const pairs = maker.symbols(linear, (change) => {
         const leaf = perturbations.get(change);
         if (leaf?.variable !== slot.variable || levelOf(leaf) !== level) return undefined;

@@ -1,11 +1,11 @@
 // The limit that terms of lower order set to a step whose principal part has none.
 import { peakOf } from "../sampling/sites";
-import type { Survey } from "../sampling/survey";
+
 import { bisect } from "./growth";
-import { linearEquations } from "./linear-model";
-import { coupledSystems, type FrozenModes, type ModalSystem } from "./modal-system";
+
 import { type Limit, type PrincipalPart, stepsWith } from "./principal";
-import { atEach, candidateStates, evenly, lengthOf, longestWave, worstOf } from "./samples";
+import { gainsOf, NEUTRAL } from "./reaction";
+import { atEach, evenly, lengthOf, longestWave, worstOf } from "./samples";
 
 /** The cells of the finer of two grids, unless a symbol of high order would then keep under 7 digits for a long wave. */
 const fineCells = (power: number) => Math.min(1024, Math.PI * 10 ** (9 / power));
@@ -16,21 +16,6 @@ const LONG_STEP = 10;
 const [ONSET, ABRUPT] = [1e-4, 1e-2];
 /** Modes from the longest wave to the shortest: enough to find a smooth peak between them to 1%. */
 const WAVES = 32;
-/** A real part under this share of a rate's modulus is round-off. */
-const NEUTRAL = 1e-9;
-
-/** For each mode, the greatest share of a rate that is real: −1 for pure decay, 0 for an oscillation. */
-const gainsOf = (equations: ModalSystem, frozen: FrozenModes) =>
-  equations.largest(frozen, ({ re, im }) => re / (Math.hypot(re, im) || 1));
-
-/** Whether the equations of some fields damp the longest wave at some state of the data. */
-export function dampsSomewhere(survey: Survey): boolean {
-  const h = survey.model.axes.map(() => 1);
-  return coupledSystems(linearEquations(survey, "data")).some((equations) => {
-    const states = candidateStates(survey, [equations], (site) => site);
-    return gainsOf(equations, atEach(states, longestWave(survey, h), h)).some((gain) => gain < -NEUTRAL);
-  });
-}
 
 /** Waves along the diagonal, in both directions. */
 function gridOf(part: PrincipalPart, cells: number) {

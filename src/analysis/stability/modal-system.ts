@@ -142,7 +142,7 @@ export class ModalSystem {
     this.companion = new SmallMatrix(this.size, this.size);
 
     this.readsSlopes = nodes.some((node) => node.op === "jet" && node.orders.includes(1));
-    this.cost = 3 * nodes.length + keys.length ** 2 * (keys.length + this.size) + 10 * this.size ** 3;
+    this.cost = 60 + nodes.length + 2 * keys.length ** 2 * (keys.length + this.size) + 10 * this.size ** 3;
   }
 
   /** The number of roots. */

@@ -11,6 +11,7 @@ import type { Background } from "./linearise";
 import { hasReduction, isSemilinear } from "./nonlinearity";
 import { ModalSystem, realPart, type State } from "./modal-system";
 
+import { reactionOf } from "./reaction";
 import type { StepAboveLimit } from "./result";
 import {
   atEach,
@@ -75,7 +76,8 @@ function growthOn(survey: Survey, background: Background, grid: Grid, typical: n
     return (step: number) => LEEWAY * gain * step + Math.min(LEEWAY * turning * step, MOST_FROM_TURNING);
   };
   const cases = linearStep(survey, background).flatMap(({ system, ratio }) => {
-    const states = candidateStates(survey, [system], onNodes(grid));
+    const spanning = background === "data" && isSemilinear(survey.model) ? reactionOf(survey).extremes : undefined;
+    const states = candidateStates(survey, [system], onNodes(grid), spanning);
     const scoresOf = (wave: number[]) => {
       const frozen = atEach(states, wave, h, ratio * typical);
       const gains = equations.largest(frozen, realPart);
@@ -102,29 +104,6 @@ function growthOn(survey: Survey, background: Background, grid: Grid, typical: n
     );
 }
 
-const NONLINEAR_RATES = new WeakMap<Survey, number>();
-
-/** How much faster or slower a long wave changes on the data than at rest. */
-function nonlinearRate(survey: Survey): number {
-  const known = NONLINEAR_RATES.get(survey);
-  if (known !== undefined) return known;
-  const equations = equationsOf(survey, "data");
-  const states = candidateStates(survey, [equations], (site) => site);
-  const h = survey.model.axes.map(() => 1);
-  const [onData, atRest] = [1, 0].map((factor) =>
-    equations.largest(
-      atEach(
-        states.map((state) => scaledState(state, factor)),
-        longestWave(survey, h),
-        h,
-      ),
-    ),
-  );
-  const changes = onData.map((rate, at) => (Number.isFinite(rate) ? Math.abs(rate - atRest[at]) : 0));
-  NONLINEAR_RATES.set(survey, Math.max(...changes));
-  return Math.max(...changes);
-}
-
 function judgeRow(survey: Survey, background: Background, grid: Grid, tau: number): StepAboveLimit | undefined {
   const growthAt = growthOn(survey, background, grid, tau);
   const { growth, excess } = growthAt(tau);
@@ -147,7 +126,7 @@ export function stepAboveLimit(model: Model, grid: Grid, mesh: TimeMesh): StepAb
     const isLinearEnough = isSemilinear(model);
     // The systems at rest are the smaller, and clear most rows.
     const isClear = () =>
-      tau * nonlinearRate(survey) < WEAK && growthOn(survey, "rest", grid, tau)(MARGIN * tau).excess <= HARMLESS;
+      tau * reactionOf(survey).rate < WEAK && growthOn(survey, "rest", grid, tau)(MARGIN * tau).excess <= HARMLESS;
     if (isLinearEnough && attempt(isClear) === true) return undefined;
     const onData = attempt(() => judgeRow(survey, "data", grid, tau));
     if (!(onData instanceof Unanalysable)) return onData;

@@ -45,8 +45,13 @@ const SITES_BETWEEN = 32;
 /** Scores that differ by a smaller share than this differ by round-off. */
 const ALIKE = 1e-9;
 
-/** The states at which the coefficients of these systems may be worst. `place` moves a site to one that may be used. */
-export function candidateStates(survey: Survey, systems: readonly ModalSystem[], place: (site: Site) => Site): State[] {
+/** The states at which the coefficients of these systems may be worst. `place` moves a site to one that may be used. `spanning` may narrow down the states of the data. */
+export function candidateStates(
+  survey: Survey,
+  systems: readonly ModalSystem[],
+  place: (site: Site) => Site,
+  spanning?: readonly State[],
+): State[] {
   const sites = systems.some(({ readsSite }) => readsSite)
     ? [...survey.extremeSites(), ...fill(survey.box, SITES_BETWEEN)]
     : fill(survey.box, 1);
@@ -55,8 +60,8 @@ export function candidateStates(survey: Survey, systems: readonly ModalSystem[],
   const steepest = (readsSlopes ? slopesOf(survey).flat() : []).flatMap((slope) =>
     (["highest", "lowest", "largest"] as const).map((goal) => survey.search.find(goal, slope).site),
   );
-  const spanning = survey.states().map(({ site, values }) => ({ site: place(site), values }));
-  const states = [...spanning, ...survey.statesAt([...sites, ...steepest].map(place))];
+  const placed = (spanning ?? survey.states()).map(({ site, values }) => ({ site: place(site), values }));
+  const states = [...placed, ...survey.statesAt([...sites, ...steepest].map(place))];
   return readsSlopes ? withSlopes(survey, states) : states;
 }
 

@@ -15,12 +15,11 @@ export class SymbolMaker {
   /** Whether conjugates are needed. */
   readonly mixes: boolean;
   private readonly linear: Set<Node>;
-  private readonly finite = new Map<Node, boolean>();
 
   constructor(
     private readonly graph: Graph,
     formulas: readonly Node[],
-    private readonly hasValue: (coefficient: Node) => boolean,
+    private readonly withoutValue: ReadonlySet<Node>,
   ) {
     this.linear = perturbedNodes(formulas);
     this.mixes = this.mixesParts(formulas);
@@ -75,8 +74,8 @@ export class SymbolMaker {
   /** A slope with no value, as that of u/|u|⁴ at 0, is dropped, unless the principal part may go with it. */
   private scaled(pair: Pair | undefined, coefficient: Node, operation: "mul" | "div"): Pair | undefined {
     if (!pair || coefficient === this.graph.zero) return undefined;
-    if (!this.finite.has(coefficient)) this.finite.set(coefficient, this.hasValue(coefficient));
-    if (!this.finite.get(coefficient)) {
+
+    if (this.withoutValue.has(coefficient)) {
       const leaves = reachable([...pair, coefficient]).map(({ op }) => op);
       if (!leaves.includes("wavenumber") || !leaves.includes("h")) return undefined;
       throw new Unanalysable("a difference or a derivative has a coefficient with no value on a uniform state");

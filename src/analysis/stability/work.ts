@@ -6,7 +6,7 @@ export class Unanalysable extends Error {}
 /** A unit is about one complex multiplication and addition, and this many take some 0.2 s. */
 const BUDGET = 2e7;
 /** What it costs to visit a node of the graph and to build another for it. */
-export const NODE_COST = 150;
+export const NODE_COST = 400;
 
 let left = Infinity;
 
