@@ -1,11 +1,13 @@
-// From an edit of a coefficient in the step to its findings, in a warm worker.
+// From an edit of a coefficient in the step to its findings, in a warm worker; and the findings of specs that are too
+// large to analyse in full.
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
 import { createEngine, medianOf, printFigure, specPath } from "./support/command.mjs";
 
 const WARM_UP = 6;
 const ROUNDS = 9;
-const LIMITS = { 1: 100, 3: 500 };
+const LIMITS = { 1: 100, 3: 500, large: 2000 };
 
 /** The text with the first `i` of its step's formulas, or of a step that it inherits, scaled by 1 + round/1000. */
 function edited(file, round) {
@@ -48,3 +50,17 @@ for (const entry of readdirSync(dirname(specPath("papers/any"))).filter(wanted))
   if (all > first) printFigure("  and those of its checks' own schemes", all, "ms");
 }
 await engine.dispose();
+
+const large = new URL("specs/", import.meta.url);
+for (const entry of readdirSync(large).filter(wanted)) {
+  const cold = createEngine({ jobs: 1 });
+  const start = performance.now();
+  await cold.lint({ file: fileURLToPath(new URL(entry, large)), unsaved: {} }, () => {});
+  printFigure(
+    `findings in a new worker, ${entry.replace(".nls.json", "")}`,
+    performance.now() - start,
+    "ms",
+    LIMITS.large,
+  );
+  await cold.dispose();
+}
