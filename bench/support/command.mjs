@@ -22,7 +22,13 @@ export function timeNls(...args) {
 
 export function createEngine(limits) {
   const outfile = join(root, ".cache", "bench", "engine.cjs");
-  buildSync({ entryPoints: [join(root, "src", "jobs", "engine.ts")], bundle: true, platform: "node", outfile });
+  buildSync({
+    entryPoints: [join(root, "src", "jobs", "engine.ts")],
+    bundle: true,
+    platform: "node",
+    mainFields: ["module", "main"],
+    outfile,
+  });
   const { Engine } = createRequire(import.meta.url)(outfile);
   return new Engine({ workerFile: join(root, "dist", "worker.js"), ...limits });
 }

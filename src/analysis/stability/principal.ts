@@ -15,6 +15,8 @@ const TINY = 1e-20;
 const SMALL = 1e-9;
 /** Shares of an axis by which sites keep off its ends: as near as may be, near, and clear of a singularity. */
 const MARGINS = { atEnds: 1e-9, nearEnds: 1e-6, clear: 1 / 8 };
+/** A period that falls below this share of itself between those two margins is falling to 0. */
+const STEADY = 0.9;
 /** A rate that rises with a lower power of the wave number than this is taken as bounded. */
 const LEAST_POWER = 0.1;
 /** The steps that are tried, in periods of the shortest wave: beyond them a step is as good as 0 or ∞. */
@@ -81,7 +83,7 @@ export function principalPart(
     const [atEnds, nearEnds] = [MARGINS.atEnds, MARGINS.nearEnds].map(
       (margin) => timeScaleOf(equations, statesWithin(margin), tiny)?.coefficient ?? 0,
     );
-    const isSingular = atEnds < 0.9 * nearEnds || axes.some(hasPole);
+    const isSingular = atEnds < STEADY * nearEnds || axes.some(hasPole);
     const states = statesWithin(isSingular ? MARGINS.clear : MARGINS.atEnds);
     return { survey, system, equations, states, isSingular, fast: timeScaleOf(equations, states, tiny) };
   };

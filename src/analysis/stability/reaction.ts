@@ -1,4 +1,5 @@
 // What the equations do to the longest wave over the range of the data. That is mostly their terms without derivatives.
+import { type Complex, modulus } from "../../numerics/complex";
 import { peakOf } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { linearEquations } from "./linear-model";
@@ -21,18 +22,23 @@ export interface Reaction {
   extremes: State[];
 }
 
+const rateOf = (roots: Complex[]) => Math.max(...roots.map(modulus));
+const decayOf = (roots: Complex[]) => Math.max(...roots.map(({ re }) => -re));
+
 function reactionOfSystem(survey: Survey, equations: ModalSystem): Reaction {
   const h = survey.model.axes.map(() => 1);
   const at = (states: readonly State[]) => atEach(states, longestWave(survey, h), h);
   const states = candidateStates(survey, [equations], (site) => site);
-  const roots = equations.roots(at(states));
-  const rates = roots.map((each) => Math.max(...each.map(({ re, im }) => Math.hypot(re, im))));
-  const decays = roots.map((each) => Math.max(...each.map(({ re }) => -re)));
-  const atRest = equations.largest(at(states.map((state) => scaledState(state, 0))));
-  const changes = rates.map((rate, index) => Math.abs(rate - atRest[index]));
+  const [roots, atRest] = [1, 0].map((factor) =>
+    equations.roots(at(states.map((state) => scaledState(state, factor)))),
+  );
+  const [rates, decays] = [roots.map(rateOf), roots.map(decayOf)];
+  const changes = atRest.map((rest, index) =>
+    Math.max(Math.abs(rates[index] - rateOf(rest)), Math.abs(decays[index] - decayOf(rest))),
+  );
   return {
     damps: roots.some((each) => each.every(({ re, im }) => re < -NEUTRAL * Math.hypot(re, im))),
-    rate: atRest.every(Number.isFinite) ? peakOf(changes).value : Infinity,
+    rate: atRest.map(rateOf).every(Number.isFinite) ? peakOf(changes).value : Infinity,
     extremes: equations.readsState ? worstOf(states, [rates, decays, changes]) : [],
   };
 }

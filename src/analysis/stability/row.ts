@@ -8,9 +8,8 @@ import { type Survey, surveyOf } from "../sampling/survey";
 import { bisect, LEEWAY, NOISE } from "./growth";
 import { linearEquations, linearStep } from "./linear-model";
 import type { Background } from "./linearise";
-import { hasReduction, isSemilinear } from "./nonlinearity";
 import { ModalSystem, realPart, type State } from "./modal-system";
-
+import { hasReduction, isSemilinear } from "./nonlinearity";
 import { reactionOf } from "./reaction";
 import type { StepAboveLimit } from "./result";
 import {
@@ -71,7 +70,7 @@ function growthOn(survey: Survey, background: Background, grid: Grid, typical: n
   /** The logarithm of the growth in a step that shows no instability. */
   const allowanceAt = (state: State) => {
     const gain = Math.max(0, peakOf(equations.largest({ states: [state], theta, h, tau: 0 }, realPart)).value);
-    // A real state turns at the nonlinear terms' rate, and the frozen one does not. That alone can give growth at this rate.
+    // The nonlinear terms turn a real state's phase, and not a frozen one's. That alone gives growth up to this rate.
     const turning = Math.abs(frequencyAt(state) - frequencyAt(scaledState(state, 1 / 2))) || 0;
     return (step: number) => LEEWAY * gain * step + Math.min(LEEWAY * turning * step, MOST_FROM_TURNING);
   };
@@ -83,21 +82,20 @@ function growthOn(survey: Survey, background: Background, grid: Grid, typical: n
       const gains = equations.largest(frozen, realPart);
       return system.largest(frozen).map((size, at) => size / Math.exp(LEEWAY * Math.max(gains[at], 0) * frozen.tau));
     };
-    return (states.length > 1 ? worstOf(states, waves.map(scoresOf)) : states).map((state) => {
-      return { system, ratio, state, allowance: undefined as ReturnType<typeof allowanceAt> | undefined };
-    });
+    const worst = states.length > 1 ? worstOf(states, waves.map(scoresOf)) : states;
+    return worst.map((state) => ({ system, ratio, state }));
   });
+  const allowances: ReturnType<typeof allowanceAt>[] = [];
   return (tau: number) =>
     cases.reduce(
-      (worst, each) => {
-        const { system, ratio, state } = each;
+      (worst, { system, ratio, state }, index) => {
         const step = ratio * tau;
         const growth = peakOf(system.largest({ states: [state], theta, h, tau: step })).value;
         if (!(growth > 1 + NOISE)) return worst;
         // A reduction may scale all waves back alike, so only growth beside the longest counts.
         const common = rescales ? Math.max(1, system.largest(atEach([state], longest, h, step))[0] || 1) : 1;
-        each.allowance ??= allowanceAt(state);
-        const excess = (survey.until / step) * (Math.log(growth / common) - each.allowance(step));
+        const allowance = (allowances[index] ??= allowanceAt(state));
+        const excess = (survey.until / step) * (Math.log(growth / common) - allowance(step));
         return excess > worst.excess ? { growth, excess } : worst;
       },
       { growth: 1, excess: 0 },
@@ -115,25 +113,25 @@ function judgeRow(survey: Survey, background: Background, grid: Grid, tau: numbe
   return { growth, stableTau: helps ? stableTau : undefined };
 }
 
-/** Models with a row that was too much work. Their other rows would be too. */
-const TOO_LARGE = new WeakSet<Model>();
+/** Models with a row that could not be analysed. Their other rows would only repeat the work. */
+const DECLINED = new WeakSet<Model>();
 
 /** Judges one run, as it is: an extrapolation has several. Nothing if it is safe, or if it cannot be analysed. */
 export function stepAboveLimit(model: Model, grid: Grid, mesh: TimeMesh): StepAboveLimit | undefined {
-  if (TOO_LARGE.has(model)) return undefined;
+  if (DECLINED.has(model)) return undefined;
   const [survey, tau] = [surveyOf(model, mesh.until), tauOf(mesh)];
   const found = withinBudget(() => {
-    const isLinearEnough = isSemilinear(model);
+    const semilinear = isSemilinear(model);
     // The systems at rest are the smaller, and clear most rows.
     const isClear = () =>
       tau * reactionOf(survey).rate < WEAK && growthOn(survey, "rest", grid, tau)(MARGIN * tau).excess <= HARMLESS;
-    if (isLinearEnough && attempt(isClear) === true) return undefined;
+    if (semilinear && attempt(isClear) === true) return undefined;
     const onData = attempt(() => judgeRow(survey, "data", grid, tau));
     if (!(onData instanceof Unanalysable)) return onData;
-    if (isLinearEnough) return judgeRow(survey, "rest", grid, tau);
+    if (semilinear) return judgeRow(survey, "rest", grid, tau);
     throw onData;
   });
   if (!(found instanceof Unanalysable)) return found;
-  TOO_LARGE.add(model);
+  DECLINED.add(model);
   return undefined;
 }

@@ -307,6 +307,11 @@ describe("a row", () => {
     expect(judgeRow(source, [32], 0.002)).toBeUndefined();
   });
 
+  it("tells decay on the data from growth at the same rate about 0", () => {
+    const source = withData(ALLEN_CAHN, "dtf(u) = dxx(u[n+1]) + 400 (u - u^3)", "sqrt(2/3)");
+    expect(judgeRow(source, [32], 0.01)?.stableTau).toBeCloseTo(2 / 400, 4);
+  });
+
   it("is not judged at a state that the data never have", () => {
     const source = withData("i u_t + u_xx + log(1e-30 + |u|^2) u", "i dtc(u) + dxx(u) + log(1e-30 + |u|^2) u", WAVE);
     expect(judgeRow(source, [16], (Math.PI / 8) ** 2 / 5)).toBeUndefined();
