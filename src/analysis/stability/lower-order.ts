@@ -1,4 +1,5 @@
 // The limit that terms of lower order set to a step whose principal part has none.
+import { takesValues } from "../../grid/ends";
 import { peakOf } from "../sampling/sites";
 
 import { bisect } from "./growth";
@@ -40,7 +41,10 @@ export function lowerOrderLimit(part: PrincipalPart, waves: "damped" | "kept"): 
   const rates = equations.largest(longest).map((rate, at) => (gains[at] < greatestGain ? rate : NaN));
   const states = worstOf(part.states, [rates]);
   const long = LONG_STEP / peakOf(rates).value;
-  const growthOn = (grid: typeof fine, tau: number) => peakOf(system.largest({ ...grid, states, tau })).value - 1;
+  // The constant is a mode too, unless an end fixes the values.
+  const constant = part.survey.model.axes.some(takesValues) ? [] : [0];
+  const growthOn = ({ h, theta }: typeof fine, tau: number) =>
+    peakOf(system.largest({ h, theta: theta.map((angles) => [...angles, ...constant]), states, tau })).value - 1;
   if (!(long > 0 && long < Infinity && growthOn(fine, long) > ABRUPT)) return undefined;
   if (!(peakOf(gainsOf(equations, { ...fine, states, tau: 0 })).value < greatestGain)) return undefined;
   // An oscillation that does not quicken on a finer grid gives growth of 1 + O(τ), and must be resolved in any case.

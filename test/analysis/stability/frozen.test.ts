@@ -230,6 +230,11 @@ const SUMMARIES: [string, string, object][] = [
     "Allen-Cahn across 0",
     withData(ALLEN_CAHN, "dtf(u) = dxx(u[n+1]) + 400 (u - u^3)", "cos(x)"),
   ],
+  [
+    "stable for τ ≤ 2",
+    "Fisher's equation, by its constant mode",
+    withData("u_t = u_xx + u (1 - u)", "dtf(u) = dxx(u[n+1]) + u (1 - u)", "(1 + sin(x))/2"),
+  ],
   [ALL, "convex splitting", withData(ALLEN_CAHN, "dtf(u) = dxx(u[n+1]) + 400 (u - u[n+1]^3)", "cos(x)")],
   [ALL, "stabilised Allen-Cahn", withData(ALLEN_CAHN, "(1 + 800 tau) dtf(u) = dxx(u[n+1]) + 400 (u - u^3)", "cos(x)")],
   [
