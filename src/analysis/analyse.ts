@@ -18,7 +18,7 @@ export function analyse(model: Model, { until, relation }: AnalysisOptions): Ana
     schemePath: model.variant.paths.scheme,
     stepIsWrong,
   });
-  const stability = analyseStability(model, until);
+  const stability = analyseStability(model, { until, relation });
   const problem = analyseProblem(model, until);
   const parts = {
     order: order.result,
