@@ -2,7 +2,6 @@ import { Varies } from "../../model/node";
 import { satisfyStep } from "./discrete";
 import { Expansion, type Substitution } from "./expansion";
 import { sensitivity } from "./perturbation";
-import type { Powers } from "./result";
 import type { Step } from "./step";
 
 // Other readings of a step's auxiliaries, for when what they "approximate" is right to a lower order than the scheme.
@@ -47,17 +46,17 @@ function asStarted(step: Step): Step | undefined {
 }
 
 /**
- * Those that evolve are off by errors of the `orders` found, and the other equations may hardly feel that: a scheme
+ * Those that evolve are off by errors of the order found in time, and the other equations may hardly feel that: a scheme
  * that scales by 1 − (1 − r/E)³ is of the second order with an r of the first.
  */
-function drifting(step: Step, orders: Powers): Step | undefined {
+function drifting(step: Step, timeOrder: number): Step | undefined {
   const auxiliaries = step.judged.filter(({ variable }) => variable >= step.context.model.fields.length);
   const evolving = auxiliaries.filter((equation) => sensitivity(step, equation.variable, [equation]) < 0);
   const variables = evolving.map(({ variable }) => variable);
-  return variables.length > 0 ? step.withInexact(variables, orders) : undefined;
+  return variables.length > 0 ? step.withInexact(variables, { space: Infinity, time: timeOrder }) : undefined;
 }
 
-export const OTHER_READINGS: readonly ((step: Step, orders: Powers) => Step | undefined)[] = [
+export const OTHER_READINGS: readonly ((step: Step, timeOrder: number) => Step | undefined)[] = [
   solvedFor,
   asStarted,
   drifting,

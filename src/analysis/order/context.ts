@@ -113,14 +113,15 @@ export class OrderContext {
   }
 
   /** A random solution, cut at `degree`. */
-  substitution(sample: Sample, degree: number, centre: number): Substitution {
-    const ring = this.ring(degree);
+  substitution(sample: Sample, degree: number, centre: number, depth?: number): Substitution {
+    const ring = this.ring(degree, depth);
     let kept = this.jets.get(sample);
     if (!kept || kept.degree < degree) {
-      kept = { degree, series: this.solutions.random(ring, sample) };
+      kept = { degree, series: this.solutions.random(this.ring(degree), sample) };
       this.jets.set(sample, kept);
     }
-    return { model: this.model, ring, sample, centre, jets: kept.series.map((jet) => jet.truncated(degree)) };
+    const jets = kept.series.map((jet) => (ring instanceof WaveRing ? ring.shallow(jet) : jet).truncated(degree));
+    return { model: this.model, ring, sample, centre, jets };
   }
 
   /** The results on the samples that allow one. A sample may lie where a formula is not defined. */

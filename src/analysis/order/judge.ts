@@ -119,17 +119,24 @@ class OrderJudge {
   private withBestAuxiliaries(step: Step, orders: TruncationOrders): [Step, TruncationOrders] {
     if (PARTS.every((part) => orders[part].value >= (this.claim[part] ?? Infinity))) return [step, orders];
     let best: [Step, TruncationOrders] = [step, orders];
+    let untried: Declined | undefined;
     for (const reading of OTHER_READINGS) {
       this.context.renewBudget(0.5);
-      attempt(() => {
-        const other = reading(step, valuesOf(orders));
+      const failure = attempt(() => {
+        const other = reading(step, orders.time.value);
         const found = other && ordersOf(other, truncationErrors(other), this.expected);
         if (!found || found.inconsistent) return;
         const gains = PARTS.map((part) => Math.sign(found[part].value - best[1][part].value) || 0);
         if (gains.includes(1) && !gains.includes(-1)) best = [other, found];
       });
+      if (failure instanceof Declined) untried ??= failure;
     }
-    return best;
+    // A reading that could not be tried might have reached the claim.
+    const [bestStep, found] = best;
+    const isShort = (part: keyof Powers) => found[part].value < (this.claim[part] ?? 0);
+    if (!untried || !PARTS.some(isShort)) return best;
+    const bounds = byPart((part) => (isShort(part) ? { value: found[part].value, isExact: false } : undefined));
+    return [bestStep, { ...found, ...bounds, cutShort: untried }];
   }
 
   /** The orders to which the values of the coarse run are right. Nothing if its step is inconsistent. */

@@ -22,7 +22,7 @@ function changes(step: Step, perturbations: readonly Perturbation[], reach: numb
   const { context } = step;
   return context.onEach(context.ofEachSize, (sample) => {
     const degree = context.solutions.degreesLost + reach * context.timeWeight;
-    const substitution = { ...step.substitution(sample, degree), ring: context.ring(degree, depth) };
+    const substitution = step.substitution(sample, degree, depth);
     const plain = step.residuals(step.expand(substitution));
     return perturbations.map((perturbation) =>
       step

@@ -16,7 +16,7 @@ import { Step } from "./step";
 import { requireFittingModes } from "./symbols";
 import type { TauLaw } from "./tau-law";
 import { truncationErrors } from "./truncation";
-import { listText, raised, realText } from "./wording";
+import { listText, raised } from "./wording";
 
 function stepOrder(step: Step, law: TauLaw): Order {
   const { solutions, timeWeight } = step.context;
@@ -56,10 +56,7 @@ export function orderAlongLaw(context: OrderContext, law: TauLaw): Order {
   if (asTyped.value === 0) return asTyped;
   requireFittingModes(model);
   requireIndependentEquations(typed);
-  const others = OTHER_READINGS.flatMap(
-    (reading) =>
-      reading(typed, { space: Math.floor(asTyped.value), time: Math.floor(asTyped.value / law.power) }) ?? [],
-  );
+  const others = OTHER_READINGS.flatMap((reading) => reading(typed, Math.floor(asTyped.value / law.power)) ?? []);
   const orders = [withStart(typed, law, asTyped), ...others.map((step) => withStart(step, law, stepOrder(step, law)))];
   return orders.reduce((best, order) => (order.value > best.value ? order : best));
 }
@@ -70,7 +67,7 @@ function standingOf({ facts }: Judgement): number {
   return PARTS.some((part) => facts.reaches?.[part] === false) ? 1 : 2;
 }
 
-const times = (factor: number, name: string) => `${realText(factor)} ${name}`.replace(/^1 /, "");
+const times = (factor: number, name: string) => `${Number(factor.toPrecision(4))} ${name}`.replace(/^1 /, "");
 
 function remark(model: Model, code: DiagnosticCode, message: string): Judgement["remarks"][number] {
   return ({ list }) => list.push({ code, span: model.order?.span ?? model.step[0].span, message });

@@ -78,8 +78,8 @@ export class Step {
     return orders !== undefined && error.space >= 0 && error.time >= 0 && isBounded(error, orders);
   }
 
-  substitution(sample: Sample, degree: number): Substitution {
-    return this.refine(this.context.substitution(sample, degree, this.centre));
+  substitution(sample: Sample, degree: number, depth?: number): Substitution {
+    return this.refine(this.context.substitution(sample, degree, this.centre, depth));
   }
 
   expand(substitution: Substitution, perturbation?: Perturbation): Expansion {

@@ -351,13 +351,6 @@ describe("what is not a plain order", () => {
   });
 
   it.each([
-    ["a reduction", NLS, scheme("i dtf(u) + dxx(avg(u)) + 2 avg(|u|^2 u) + tau^2 sum(|u|^2) u"), /whole grid/],
-    [
-      "an inverse that is not local",
-      BBM,
-      scheme("dtf(u) + solve(A, dxc(avg(u + u^2/2)))", { define: { "A(w)": "w - dxx(w)" } }),
-      /inverts/,
-    ],
     [
       "two equations with the same limit, which hide a force at the old level",
       SINE_GORDON,
@@ -367,14 +360,12 @@ describe("what is not a plain order", () => {
       ),
       /combination/,
     ],
-    ["a rational symbol", BBM, scheme("dtf(u) + fourier(i kx/(1 + kx^2), avg(u + u^2/2))"), /polynomial/],
-    ["a symbol with a corner", NLS, scheme("i dtf(u) - fourier(kx |kx|, avg(u)) + 2 avg(|u|^2 u)"), /not smooth/],
     [
       "an auxiliary that stands for nothing",
       NLS,
       scheme(
         { u: "i dtf(u) + avg(q) + 2 avg(|u|^2 u)", q: "q[n+1] = dxx(u[n+1])" },
-        { auxiliary: { q: { initial: "u_xx" } } },
+        { auxiliary: { q: { initial: "sech(x) - 2 sech(x)^3" } } },
       ),
       /approximates/,
     ],

@@ -1,3 +1,4 @@
+import type { StepRelation } from "../../../src/analysis/options";
 import { analyseOrder } from "../../../src/analysis/order/analyse";
 import type { Finding } from "../../../src/diagnostics/finding";
 import { modelOf, textOf } from "../../support/models";
@@ -50,9 +51,9 @@ export function rungeKutta(rate: string, weight = "1/6", more: object = {}): obj
   return scheme(step, { auxiliary: { a: {}, b: {}, c: {}, d: {} }, define: { "R(w)": rate }, ...more });
 }
 
-export function analysed(problem: object, scheme: object) {
+export function analysed(problem: object, scheme: object, relation?: StepRelation) {
   const spec = { problem, scheme };
-  const { result, findings } = analyseOrder(modelOf(spec), 1);
+  const { result, findings } = analyseOrder(modelOf(spec), 1, relation);
   const underlined = ({ span }: Finding) => textOf(spec).slice(span.start, span.end);
   return { ...result, findings: findings.map((finding) => ({ ...finding, at: underlined(finding) })) };
 }

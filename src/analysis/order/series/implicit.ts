@@ -47,15 +47,25 @@ function invert(matrix: SmallMatrix): SmallMatrix {
 type Inverse = (residuals: readonly Series[]) => Series[];
 
 /** The map from residuals to changes of the unknowns that the leading slopes give. It is linear over the reals. */
-function pointwiseInverse(ring: Ring, slopes: readonly Series[][], keys: readonly Exponents[]): Inverse {
+function pointwiseInverse(
+  ring: Ring,
+  slopes: readonly Series[][],
+  keys: readonly Exponents[],
+  types: Linearised["types"],
+): Inverse {
   const entries = slopes.map((row, index) => row.map((slope) => slope.coefficient(keys[index])));
-  const inverse = invert(
-    SmallMatrix.of(entries.flatMap((row) => [row.map(({ re }) => complex(re)), row.map(({ im }) => complex(im))])),
-  );
+  const rows = entries.flatMap((row) => [row.map(({ re }) => re), row.map(({ im }) => im)]);
+  // An equation such as |w|² = 1 has no imaginary part, and leaves that of its real unknown at 0.
+  for (const [unknown, type] of types.entries()) {
+    const imaginary = 2 * unknown + 1;
+    if (type !== "complex" && rows[imaginary].every((entry) => entry === 0)) rows[imaginary][imaginary] = 1;
+  }
+  const inverse = invert(SmallMatrix.of(rows.map((row) => row.map((entry) => complex(entry)))));
   return (residuals) =>
     residuals.map((_, unknown) =>
       residuals.reduce((total, residual, row) => {
         const [a, b, c, d] = [0, 1, 2, 3].map((at) => inverse.at(2 * unknown + (at >> 1), 2 * row + (at & 1)).re);
+        if (a === 0 && b === 0 && c === 0 && d === 0) return total;
         const direct = ring.scale(residual, complex((a + d) / 2, (c - b) / 2), -keys[row]);
         if (a === d && b === -c) return ring.add(total, direct);
         const conjugate = ring.scale(ring.parts(residual, 1, -1), complex((a - d) / 2, (c + b) / 2), -keys[row]);
@@ -72,7 +82,7 @@ function leadingInverse(ring: Ring, system: ImplicitSystem, values: readonly Ser
     if (key === undefined) throw new Declined(SINGULAR);
     return key;
   });
-  const ofConstants = pointwiseInverse(ring, slopes, keys);
+  const ofConstants = pointwiseInverse(ring, slopes, keys, system.types);
   if (!(ring instanceof WaveRing)) return ofConstants;
   const plain = system.residuals();
   const response = (unknown: number, change: Series) => {

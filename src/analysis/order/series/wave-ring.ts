@@ -41,7 +41,12 @@ export class WaveRing extends Ring {
 
   override mul(a: Series, b: Series, degree?: number): Series {
     const product = super.mul(a, b, degree);
-    return a.isConstant || b.isConstant ? product : product.filtered((key) => depthOf(key) <= this.depth);
+    return a.isConstant || b.isConstant ? product : this.shallow(product);
+  }
+
+  /** Without the powers of ε that count as 0. */
+  shallow(a: Series): Series {
+    return a.filtered((key) => depthOf(key) <= this.depth);
   }
 
   /** Conjugation also exchanges z and z̄. */
@@ -72,7 +77,7 @@ export class WaveRing extends Ring {
   override atPoint(a: Series): Series {
     return mapped(this, a, -this.depth, (key, _degree, emit) => {
       const depth = depthOf(key);
-      if (depth <= this.depth) emit(-wave(exponentOf(key, Z), exponentOf(key, Z_BAR)), AMPLITUDE ** depth, -depth);
+      emit(-wave(exponentOf(key, Z), exponentOf(key, Z_BAR)), AMPLITUDE ** depth, -depth);
     });
   }
 }
