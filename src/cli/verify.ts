@@ -1,20 +1,23 @@
 /** `nls verify` and `nls lint`. */
 import { setMaxListeners } from "node:events";
 import { join, resolve } from "node:path";
+import pLimit from "p-limit";
 import { Engine } from "../jobs/engine";
 import type { FileResults } from "../report/writers/kinds";
+import { respelt } from "../report/writers/respell";
 import { printable } from "../report/writers/terminal";
+import { workOf } from "../run/request-key";
 import type { Preparation } from "../verify/prepare";
 import { Forecast } from "../verify/progress";
-import type { FileReport } from "../verify/report";
+import type { FileReport, Shard } from "../verify/report";
 import { selectChecks } from "../verify/selection";
+import { unanalysed } from "../verify/unanalysed";
 import { fileVerdict } from "../verify/verdict";
-import { EXIT_STATUS, explainFault, statusOf } from "./exit";
+import { explainFault, SIGNAL_STATUS } from "./exit";
 import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
 import { ProgressLine } from "./progress-line";
 import { Publisher } from "./publisher";
-import { unanalysed } from "./unanalysed";
 
 interface PreparedFile {
   /** As the user spelt it. */
@@ -23,7 +26,7 @@ interface PreparedFile {
 }
 
 function resultsOf({ file, preparation }: PreparedFile, outcome: FileResults): FileResults {
-  return { ...outcome, report: { ...outcome.report, file }, sources: preparation.sources };
+  return respelt({ ...outcome, sources: preparation.sources }, file);
 }
 
 /** Without what concerns only the checks that were not selected. */
@@ -36,6 +39,9 @@ function lintReport({ report }: Preparation, selected: number[]): FileReport {
 /** Under `npm` or `timeout` one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
 const REPEATED_SIGNAL_MILLISECONDS = 1000;
 
+/** A file holds the results of all its runs until it ends, so only enough run to give the pool a choice of rows. */
+const FILES_PER_JOB = 3;
+
 class Verification {
   private readonly engine: Engine;
   private readonly progress = new ProgressLine(process.stderr);
@@ -45,15 +51,13 @@ class Verification {
   private interruptedAt?: number;
 
   constructor(
-    private readonly options: CheckOptions,
+    { jobs, memory }: CheckOptions,
     private readonly publisher: Publisher,
   ) {
-    const { jobs, memory } = options;
     setMaxListeners(0, this.interruption.signal);
     const onRunError = process.env.NLS_DEBUG ? console.error : undefined;
     this.engine = new Engine({ workerFile: join(__dirname, "worker.js"), jobs, memoryBudget: memory, onRunError });
-    // A batch system sends SIGTERM when a job's time is up.
-    for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => this.interrupt(EXIT_STATUS[signal]));
+    for (const [signal, status] of Object.entries(SIGNAL_STATUS)) process.on(signal, () => this.interrupt(status));
   }
 
   async prepare(files: string[]): Promise<PreparedFile[]> {
@@ -66,38 +70,31 @@ class Verification {
     return prepared;
   }
 
-  select(prepared: PreparedFile[]): number[][] {
-    const { check, shard } = this.options;
-    const preparations = prepared.map(({ preparation }) => preparation);
-    try {
-      return selectChecks(preparations, { names: check, shard });
-    } catch (error) {
-      // The name may be in a file that was not read.
-      if (this.status === undefined) throw error;
-      return prepared.map(() => []);
-    }
-  }
-
   lint(prepared: PreparedFile[], selection: number[][]): void {
     for (const [index, one] of prepared.entries()) {
       this.publisher.add(resultsOf(one, { report: lintReport(one.preparation, selection[index]) }));
     }
   }
 
-  /** All files run at once, so that no worker waits, and are published in order. */
+  /** Several files run at a time, so that no worker waits. They are published in order. */
   async verify(prepared: PreparedFile[], selection: number[][]): Promise<void> {
     const forecast = new Forecast();
-    const outcomes = prepared.map(({ file, preparation }, index) =>
-      this.engine
-        .verify(preparation, {
+    const inTurn = pLimit(FILES_PER_JOB * this.engine.jobs);
+    const outcomes = prepared.map(({ file, preparation }, index) => {
+      const rows = selection[index].flatMap((check) => preparation.plans[check].rows);
+      const stopExpecting = forecast.expect(rows.reduce((work, { run }) => work + workOf(run), 0));
+      this.progress.expect(index, rows.length);
+      return inTurn(() => {
+        stopExpecting();
+        return this.engine.verify(preparation, {
           checks: selection[index],
           signal: this.interruption.signal,
           traces: this.publisher.needsTraces,
           forecast,
           onProgress: (progress) => this.progress.update(index, progress),
-        })
-        .catch((error) => ({ report: this.afterFault(file, error).report })),
-    );
+        });
+      }).catch((error) => ({ report: this.afterFault(file, error).report }));
+    });
     for (const [index, pending] of outcomes.entries()) {
       const outcome = await pending;
       this.progress.erase();
@@ -105,9 +102,10 @@ class Verification {
     }
   }
 
-  async finish(): Promise<number> {
-    await Promise.all([this.engine.dispose(), this.publisher.finish()]);
-    return this.status ?? statusOf(this.publisher.results.map(({ report }) => report));
+  async finish(shard?: Shard): Promise<number> {
+    await this.engine.dispose();
+    const status = await this.publisher.finish(shard);
+    return this.status ?? status;
   }
 
   /** The first signal ends the runs and reports what has finished. The second does not wait for that. */
@@ -122,7 +120,7 @@ class Verification {
     try {
       const document = { file: resolve(file), unsaved: {} };
       const preparation = await this.engine.prepare(document, this.interruption.signal);
-      return preparation ?? unanalysed(file, "cancelled", "The analysis of this file was cancelled.");
+      return preparation ?? unanalysed(resolve(file), "cancelled", "The analysis of this file was cancelled.");
     } catch (error) {
       return this.afterFault(file, error);
     }
@@ -133,7 +131,7 @@ class Verification {
     this.progress.erase();
     const status = explainFault(error, file);
     this.status ??= status;
-    return unanalysed(file, "run-error", "An internal error stopped the verifier on this file.");
+    return unanalysed(resolve(file), "run-error", "An internal error stopped the verifier on this file.");
   }
 }
 
@@ -145,6 +143,8 @@ export async function verifyOrLint(
   const files = findSpecs(paths);
   const verification = new Verification(options, await Publisher.open(options));
   const prepared = await verification.prepare(files);
-  await verification[command](prepared, verification.select(prepared));
-  return verification.finish();
+  const preparations = prepared.map(({ preparation }) => preparation);
+  const { check: names, shard } = options;
+  await verification[command](prepared, selectChecks(preparations, { names, shard }));
+  return verification.finish(shard && { ...shard, selected: selectChecks(preparations, { names }) });
 }
