@@ -1,7 +1,7 @@
 // What a check needs to know in order to run and to judge. It is plain data, made once from the spec, its models and
 // their analyses, so that no check ever touches a formula.
 import type { InvariantStatus } from "../analysis/conservation/result";
-import type { OrderAnalysis } from "../analysis/order/result";
+import type { OrderAnalysis, OrderPart } from "../analysis/order/result";
 import type { Span } from "../diagnostics/finding";
 import type { Axis } from "../grid/grid";
 import type { Discretisation, Norm, Subject } from "../run/request";
@@ -33,9 +33,6 @@ export interface BoundaryMiss {
   /** Ever wider domains, as long as widening helps. */
   wider: { axes: Axis[]; size: number }[];
 }
-
-export const ORDER_PARTS = ["space", "time"] as const;
-export type OrderPart = (typeof ORDER_PARTS)[number];
 
 /** A way in which the ends may lower an order that holds in the interior, and the orders that it is sure to allow. */
 export interface EndRisk extends Record<OrderPart, number> {

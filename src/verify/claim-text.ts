@@ -1,7 +1,6 @@
 // What analysis found of a claim, in a word or two.
 import type { InvariantStatus } from "../analysis/conservation/result";
-import type { OrderAnalysis } from "../analysis/order/result";
-import type { OrderPart } from "../checks/plan";
+import type { OrderAnalysis, OrderPart } from "../analysis/order/result";
 
 export const NOT_ANALYSED = "not analysed";
 

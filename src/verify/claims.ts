@@ -1,7 +1,8 @@
 // The claims of a file's own scheme, with what analysis says of each.
 import type { InvariantStatus } from "../analysis/conservation/result";
+import { ORDER_PARTS, type OrderPart } from "../analysis/order/result";
 import type { ClaimKey, Testimony } from "../checks/evidence";
-import { ORDER_PARTS, type OrderPart, risksTo } from "../checks/plan";
+import { risksTo } from "../checks/plan";
 import type { AnalysedModel } from "../checks/planning/analysed-model";
 import { reachesInside } from "../checks/planning/bearing";
 import { endRisksOf } from "../checks/planning/end-risks";

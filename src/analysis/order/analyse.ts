@@ -6,15 +6,9 @@ import { attempt, Declined } from "./declined";
 import { OrderFindings } from "./findings";
 import { readsGhost } from "./ghosts";
 import { judgeOrder } from "./judge";
-import { type Judgement, undecided } from "./judgement";
+import { undecided } from "./judgement";
 import { orderAlongLaw, underRelation } from "./relation";
 import type { OrderAnalysis } from "./result";
-
-function judge(model: Model, until: number, relation: StepRelation): Judgement {
-  const context = attempt(() => OrderContext.of(model, until));
-  if (context instanceof Declined) return undecided(context);
-  return underRelation(context, relation, judgeOrder(context));
-}
 
 /** The truncation order of a scheme on random solutions of its problem, set against its claim. */
 export function analyseOrder(
@@ -22,7 +16,11 @@ export function analyseOrder(
   until: number,
   relation: StepRelation = {},
 ): { result: OrderAnalysis; findings: Finding[] } {
-  const { facts, remarks } = judge(model, until, relation);
+  const context = attempt(() => OrderContext.of(model, until));
+  const { facts, remarks } =
+    context instanceof Declined ? undecided(context) : underRelation(context, relation, judgeOrder(context));
+  // The search for a fault's cause has a limit of its own, so it does not depend on how much was tried before.
+  if (!(context instanceof Declined)) context.workspace.renewTotal();
   const findings = new OrderFindings(model);
   for (const remark of remarks) remark(findings);
   return { result: { ...facts, readsGhost: readsGhost(model) }, findings: findings.list };

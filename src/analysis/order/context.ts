@@ -5,7 +5,7 @@ import { standIn, type Substitution } from "./expansion";
 import { requireVisibleTerms, RIPPLE_DEPTH } from "./periodic";
 import { chooseSamples, type Sample, type Sampling } from "./samples";
 import type { Exponents } from "./series/exponents";
-import { Ring, Workspace } from "./series/ring";
+import { Ring, SeriesWorkspace } from "./series/ring";
 import type { Series } from "./series/series";
 import { WaveRing } from "./series/wave-ring";
 import { RandomSolutions } from "./solution";
@@ -15,6 +15,7 @@ const BUDGET = 4e7;
 
 /** These bound the work that is done on the graph, and not counted. */
 const MOST_VARIABLES = 40;
+const MOST_FIELDS = 20;
 const MOST_NODES = 20_000;
 
 /** In lengths of the sample: near enough to lie inside the same narrow coefficient. */
@@ -37,7 +38,7 @@ export class OrderContext {
     readonly model: Model,
     readonly solutions: RandomSolutions,
     private readonly sampling: Sampling,
-    readonly workspace: Workspace,
+    readonly workspace: SeriesWorkspace,
     /** Whether the samples have the ratios of the runs' steps, and not arbitrary ones. */
     private readonly hasFixedRatios = false,
   ) {
@@ -50,10 +51,16 @@ export class OrderContext {
 
   static of(model: Model, until: number): OrderContext {
     const equations = [...model.fields.map(({ equation }) => equation), ...model.step, ...model.start.flat()];
+    if (model.fields.length > MOST_FIELDS) throw new Declined(`it has more than ${MOST_FIELDS} fields`);
     if (model.variables.length > MOST_VARIABLES) throw new Declined(`it has more than ${MOST_VARIABLES} unknowns`);
     if (reachable(equations.map(({ node }) => node)).length > MOST_NODES)
       throw new Declined("its formulas are too long");
-    return new OrderContext(model, new RandomSolutions(model), chooseSamples(model, until), new Workspace(BUDGET));
+    return new OrderContext(
+      model,
+      new RandomSolutions(model),
+      chooseSamples(model, until),
+      new SeriesWorkspace(BUDGET),
+    );
   }
 
   /** The same with periodic test functions. */
@@ -82,11 +89,7 @@ export class OrderContext {
 
   /** Gives the next part of the analysis its own budget of work. */
   renewBudget(share = 1): void {
-    this.workspace.budget = share * BUDGET;
-  }
-
-  reduceBudget(): void {
-    this.workspace.budget = Math.min(this.workspace.budget, BUDGET / 4);
+    this.workspace.allow(share * BUDGET, share);
   }
 
   /** A sample and another near it: an explanation of an error must hold on both. */

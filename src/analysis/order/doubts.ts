@@ -2,7 +2,7 @@
 import { nodesOf } from "../../model/structure";
 import type { PeriodicSample } from "./periodic";
 import type { ErrorTerm } from "./powers";
-import { errorTerms, type Residual } from "./powers";
+import { errorTerms, type ErrorSeries } from "./powers";
 import type { Step } from "./step";
 
 const VARYING =
@@ -13,9 +13,9 @@ const PARTICULAR =
 /** Marks the terms that change when the test does. `residualsOn` gives the residuals on another sample. */
 export function markDoubts(
   step: Step,
-  residuals: readonly Residual[],
+  residuals: readonly ErrorSeries[],
   terms: readonly ErrorTerm[],
-  residualsOn: (sample: PeriodicSample) => Residual[],
+  residualsOn: (sample: PeriodicSample) => ErrorSeries[],
 ): void {
   const { context } = step;
   const { model } = context;
@@ -25,7 +25,11 @@ export function markDoubts(
       const own = residuals.filter((residual) => residual.sample === sample);
       const altered = residualsOn({ ...sample, ...change });
       const changes = errorTerms(
-        own.map((one, index) => ({ ...one, series: ring.sub(one.series, altered[index].series) })),
+        own.map(({ equation, series }, index) => ({
+          equation,
+          sample,
+          series: ring.sub(series, altered[index].series),
+        })),
       );
       const hasChanged = ({ equation, space, time }: ErrorTerm) =>
         space + context.timeWeight * time > changes.known ||

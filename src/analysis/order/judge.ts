@@ -3,7 +3,7 @@ import { OTHER_READINGS } from "./auxiliaries";
 import type { OrderContext } from "./context";
 import { attempt, Declined, NotLocal } from "./declined";
 import { extrapolatedOrders, WEIGHT_TOLERANCE } from "./extrapolation";
-import { byPart, claimOf, type Judgement, type OrderFacts, PARTS, undecided, UNKNOWN } from "./judgement";
+import { byPart, claimOf, type Judgement, type OrderFacts, undecided, UNKNOWN } from "./judgement";
 import { requireIndependentEquations } from "./perturbation";
 import {
   type ErrorTerm,
@@ -15,7 +15,7 @@ import {
   unbounded,
   valuesOf,
 } from "./powers";
-import type { OrderAnalysis, Powers } from "./result";
+import { ORDER_PARTS, type OrderAnalysis, type Powers } from "./result";
 import { judgeStart } from "./start";
 import { Step } from "./step";
 import { requireFittingModes } from "./symbols";
@@ -84,7 +84,7 @@ class OrderJudge {
       ...reported(orders),
       mixed: mixed.map(({ space, time }) => ({ space, time })),
       startLimit: start.limit,
-      confirmed: PARTS.every((part) => reaches[part]) && !conditional,
+      confirmed: ORDER_PARTS.every((part) => reaches[part]) && !conditional,
       reaches: byPart((part) => (this.claim[part] === undefined ? undefined : reaches[part])),
     };
     const atLeast = byPart((part) => (orders[part].isExact ? undefined : orders[part].value));
@@ -117,7 +117,7 @@ class OrderJudge {
 
   /** What an auxiliary `approximates` may be right to a lower order than the scheme is. */
   private withBestAuxiliaries(step: Step, orders: TruncationOrders): [Step, TruncationOrders] {
-    if (PARTS.every((part) => orders[part].value >= (this.claim[part] ?? Infinity))) return [step, orders];
+    if (ORDER_PARTS.every((part) => orders[part].value >= (this.claim[part] ?? Infinity))) return [step, orders];
     let best: [Step, TruncationOrders] = [step, orders];
     let untried: Declined | undefined;
     for (const reading of OTHER_READINGS) {
@@ -126,7 +126,7 @@ class OrderJudge {
         const other = reading(step, orders.time.value);
         const found = other && ordersOf(other, truncationErrors(other), this.expected);
         if (!found || found.inconsistent) return;
-        const gains = PARTS.map((part) => Math.sign(found[part].value - best[1][part].value) || 0);
+        const gains = ORDER_PARTS.map((part) => Math.sign(found[part].value - best[1][part].value) || 0);
         if (gains.includes(1) && !gains.includes(-1)) best = [other, found];
       });
       if (failure instanceof Declined) untried ??= failure;
@@ -134,7 +134,7 @@ class OrderJudge {
     // A reading that could not be tried might have reached the claim.
     const [bestStep, found] = best;
     const isShort = (part: keyof Powers) => found[part].value < (this.claim[part] ?? 0);
-    if (!untried || !PARTS.some(isShort)) return best;
+    if (!untried || !ORDER_PARTS.some(isShort)) return best;
     const bounds = byPart((part) => (isShort(part) ? { value: found[part].value, isExact: false } : undefined));
     return [bestStep, { ...found, ...bounds, cutShort: untried }];
   }
@@ -152,18 +152,18 @@ class OrderJudge {
 
   /** The claim where there is one, and else the orders found. */
   private target(orders: TruncationOrders): Powers {
-    const [space, time] = PARTS.map((part) => Math.min(this.claim[part] ?? Infinity, orders[part].value));
+    const [space, time] = ORDER_PARTS.map((part) => Math.min(this.claim[part] ?? Infinity, orders[part].value));
     return { space, time };
   }
 
   /** Sets the step against the claim. */
   private compare(step: Step, orders: TruncationOrders): Reaches {
     const { remarks, claim } = this;
-    const short = PARTS.filter((part) => orders[part].value < (claim[part] ?? 0));
+    const short = ORDER_PARTS.filter((part) => orders[part].value < (claim[part] ?? 0));
     const refuted = short.filter((part) => orders[part].isExact);
     for (const part of refuted) remarks.push((findings) => findings.belowClaim(step, orders, part, claim[part]!));
     const isOpen = (part: keyof Powers) => !orders[part].isExact && (short.includes(part) || claim[part] === undefined);
-    for (const part of PARTS.filter(isOpen)) {
+    for (const part of ORDER_PARTS.filter(isOpen)) {
       const reason = orders.cutShort?.message ?? `no order above ${orders[part].value - 1} is looked for`;
       const subject = `The order in ${part} is at least ${orders[part].value}, but beyond that it`;
       remarks.push((findings) => findings.notAnalysed(subject, new Declined(reason, this.context.model.order?.span)));
@@ -206,7 +206,9 @@ class OrderJudge {
   }
 
   private noteHigherOrders(orders: TruncationOrders): void {
-    const above = PARTS.filter((part) => orders[part].isExact && orders[part].value > (this.claim[part] ?? Infinity));
+    const above = ORDER_PARTS.filter(
+      (part) => orders[part].isExact && orders[part].value > (this.claim[part] ?? Infinity),
+    );
     const isClear = !orders.terms.some((term) => term.isFaint && !isBounded(term, valuesOf(orders)));
     if (isClear && above.length > 0) this.remarks.push((findings) => findings.aboveClaim(orders, above));
   }

@@ -1,9 +1,7 @@
 import type { Model } from "../../model/model";
 import type { Declined } from "./declined";
 import type { OrderFindings } from "./findings";
-import type { OrderAnalysis, Powers } from "./result";
-
-export const PARTS = ["space", "time"] as const;
+import { ORDER_PARTS, type OrderAnalysis, type Powers } from "./result";
 
 export type OrderFacts = Omit<OrderAnalysis, "readsGhost">;
 
@@ -35,6 +33,6 @@ export function claimOf({ order }: Model): Partial<Powers> {
 /** A value for each of some parts, without those that have none. */
 export function byPart<T>(valueOf: (part: keyof Powers) => T | undefined): Partial<Record<keyof Powers, T>> {
   return Object.fromEntries(
-    PARTS.map((part) => [part, valueOf(part)] as const).filter(([, value]) => value !== undefined),
+    ORDER_PARTS.map((part) => [part, valueOf(part)] as const).filter(([, value]) => value !== undefined),
   );
 }

@@ -1,16 +1,19 @@
 import type { Equation } from "../../model/model";
-import { attempt, Declined } from "./declined";
-import { HIGHEST_ORDER, type Powers } from "./result";
-import type { Sample } from "./samples";
-import { exponentOf, H, TAU } from "./series/exponents";
-import { FAINT, NOISE, type Series } from "./series/series";
+import { modulus } from "../../numerics/complex";
 import type { OrderContext } from "./context";
+import { attempt, Declined } from "./declined";
+import { HIGHEST_ORDER, ORDER_PARTS, type Powers } from "./result";
+import type { Sample } from "./samples";
+import { exponentOf, type Exponents, H, TAU } from "./series/exponents";
+import { FAINT, NOISE, type Series } from "./series/series";
 
 /** What is left of an equation on a sample, its common factor out. */
-export interface Residual {
+export interface ErrorSeries {
   equation: Equation;
   sample: Sample;
   series: Series;
+  /** The largest coefficient that a term of the equation has at a power. */
+  termSize?(key: Exponents): number;
 }
 
 /** A power of the steps that is left in an equation. */
@@ -18,7 +21,9 @@ export interface ErrorTerm extends Powers {
   equation: Equation;
   /** Where it showed. */
   sample: Sample;
-  /** It is barely above round-off. */
+  /** Its size over that of what it is left of. */
+  share: number;
+  /** It is so small that a constant typed with ten digits may be its cause. */
   isFaint: boolean;
   /** Why it may be an error of the test, and not of the scheme. */
   doubt?: string;
@@ -49,19 +54,28 @@ export interface TruncationOrders extends ErrorTerms {
 
 /** A simulated error may by chance be ten times smaller than the real one. */
 const VISIBLE = 10 * NOISE;
+/** A term this far above round-off has two digits right. */
+const MEASURABLE = 10 * VISIBLE;
+/** The terms that one rounded constant leaves are within this factor of each other. */
+const ALIKE = 1e3;
 /** Of a sum of quotients of small integers. */
 const ROUNDING = 1e-9;
 /** Leaves room below `LARGEST_EXPONENT` for the powers that a formula multiplies by. */
 const HIGHEST_DEGREE = 52;
 /** A step that is exact shows no order, and each one in time is costly, so only a claim takes the search further. */
 const USUAL_TIME_LIMIT = 10;
+/** The share of the budget for all the rounds that look for more than was claimed. */
+const BEYOND_EXPECTED = 0.25;
 /** In two and three dimensions, an expansion to this degree takes a small part of the budget. */
 const CHEAP_DEGREE = 8;
 
-export function errorTerms(errors: readonly Residual[]): ErrorTerms {
-  const terms = errors.flatMap(({ equation, sample, series }) =>
-    series.terms(VISIBLE).map(({ key, significance }) => {
-      return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, isFaint: significance < FAINT };
+export function errorTerms(errors: readonly ErrorSeries[]): ErrorTerms {
+  const terms = errors.flatMap(({ equation, sample, series, termSize }) =>
+    series.terms(VISIBLE).map(({ key, value, significance }) => {
+      // The rounding error of a long composition is that of numbers far larger than its result.
+      const size = significance < FAINT && significance > MEASURABLE ? termSize?.(key) : undefined;
+      const share = Math.max(significance, size ? modulus(value) / size : 0);
+      return { space: exponentOf(key, H), time: exponentOf(key, TAU), equation, sample, share, isFaint: share < FAINT };
     }),
   );
   return { terms, known: Math.min(...errors.map(({ series }) => series.known)) };
@@ -96,7 +110,11 @@ function readOrders(errors: ErrorTerms, timeWeight: number, highest: Powers, has
   const terms = errors.terms.filter(({ space, time }) => space + timeWeight * time <= known);
   const clear = terms.filter(({ isFaint }) => !isFaint);
   const order = (own: keyof Powers, other: keyof Powers, weight: number): Order => {
-    const term = lowest(clear.filter((one) => one[own] > 0 && one[other] === 0));
+    const isPure = (one: ErrorTerm) => one[own] > 0 && one[other] === 0;
+    const first = lowest(clear.filter(isPure));
+    // A term that is only just clear does not set the order if a faint one of its own size comes before it.
+    const isAlike = ({ share }: ErrorTerm) => share * ALIKE > first!.share;
+    const term = first && lowest([first, ...terms.filter((one) => one.isFaint && isPure(one) && isAlike(one))]);
     const seen = Math.min(Math.floor(known / weight), highest[own]);
     return term && term[own] <= seen ? { value: term[own], isExact: true, term } : { value: seen + 1, isExact: false };
   };
@@ -132,7 +150,7 @@ export function searchOrders(
     }
     const before = found?.known ?? -Infinity;
     found = readOrders(errors, timeWeight, highest, hasSpaceError);
-    const [space, time] = (["space", "time"] as const).map((part) => {
+    const [space, time] = ORDER_PARTS.map((part) => {
       const { value, isExact } = found![part];
       // Odd orders are rare, so each round looks two further.
       return !isExact && value <= highest[part] ? value + 1 : 0;
@@ -144,8 +162,8 @@ export function searchOrders(
       return { ...found, cutShort };
     }
     // What was expected has shown, and what lies beyond is not worth a long wait.
-    if (found.known >= degreeFor(expected)) context.reduceBudget();
-    else context.renewBudget();
+    if (found.known < degreeFor(expected)) context.renewBudget();
+    else if (before < degreeFor(expected)) context.renewBudget(BEYOND_EXPECTED);
     degree += degreeFor({ space, time }) - found.known;
     degree = Math.min(degree, HIGHEST_DEGREE);
   }

@@ -7,10 +7,10 @@ import type { OrderContext } from "./context";
 import { attempt, Declined } from "./declined";
 import { scalesAxesAlike } from "./extrapolation";
 import { judgeOrder } from "./judge";
-import { byPart, claimOf, type Judgement, type OrderFacts, PARTS, UNKNOWN } from "./judgement";
+import { byPart, claimOf, type Judgement, type OrderFacts, UNKNOWN } from "./judgement";
 import { requireIndependentEquations } from "./perturbation";
 import { lowest, type Order } from "./powers";
-import { HIGHEST_ORDER } from "./result";
+import { HIGHEST_ORDER, ORDER_PARTS } from "./result";
 import { judgeStart } from "./start";
 import { Step } from "./step";
 import { requireFittingModes } from "./symbols";
@@ -64,7 +64,7 @@ export function orderAlongLaw(context: OrderContext, law: TauLaw): Order {
 /** 0 for an inconsistent scheme, 1 for one that is short of its claim, and 2 for one that nothing refutes. */
 function standingOf({ facts }: Judgement): number {
   if (facts.consistency === "inconsistent") return 0;
-  return PARTS.some((part) => facts.reaches?.[part] === false) ? 1 : 2;
+  return ORDER_PARTS.some((part) => facts.reaches?.[part] === false) ? 1 : 2;
 }
 
 const times = (factor: number, name: string) => `${Number(factor.toPrecision(4))} ${name}`.replace(/^1 /, "");
@@ -90,14 +90,14 @@ function judgeAlong(context: OrderContext, law: TauLaw, free: Judgement): Judgem
   const claim = claimOf(model);
   const powerOf = { space: 1, time: law.power };
   const needs = byPart((part) => claim[part] && claim[part] * powerOf[part]);
-  const unseen = PARTS.filter((part) => whole.value < (needs[part] ?? 0));
+  const unseen = ORDER_PARTS.filter((part) => whole.value < (needs[part] ?? 0));
   const open = unseen.filter((part) => !free.facts.reaches?.[part]);
   if (open.length > 0 && standingOf(free) > 0) return undefined;
 
   const least = Math.min(needs.space ?? Infinity, needs.time ?? Infinity);
   const refuted = open.filter((part) => whole.isExact && needs[part] === least);
   const isExact = (part: keyof typeof powerOf) => whole.isExact && (!unseen.includes(part) || refuted.includes(part));
-  const [space, time] = PARTS.map((part) => (isExact(part) ? whole.value / powerOf[part] : null));
+  const [space, time] = ORDER_PARTS.map((part) => (isExact(part) ? whole.value / powerOf[part] : null));
   const facts: OrderFacts = {
     ...UNKNOWN,
     consistency: "consistent",
@@ -106,7 +106,7 @@ function judgeAlong(context: OrderContext, law: TauLaw, free: Judgement): Judgem
     confirmed: open.length === 0,
     reaches: byPart((part) => (refuted.includes(part) ? false : (part in needs && !open.includes(part)) || undefined)),
   };
-  if (!PARTS.every(isExact))
+  if (!ORDER_PARTS.every(isExact))
     facts.atLeast = byPart((part) => (isExact(part) ? undefined : whole.value / powerOf[part]));
   const error = `On these grids the error is O(${raised("h", whole.value)})`;
   if (refuted.length > 0) {

@@ -4,6 +4,9 @@ import { flag, maybeNumber, number } from "../../diagnostics/shapes";
 /** Orders above this are not looked for. */
 export const HIGHEST_ORDER = 16;
 
+export const ORDER_PARTS = ["space", "time"] as const;
+export type OrderPart = (typeof ORDER_PARTS)[number];
+
 /** The term h^space τ^time of a truncation error. */
 const powers = z.object({ space: number, time: number });
 

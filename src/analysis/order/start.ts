@@ -2,7 +2,7 @@ import type { Equation } from "../../model/model";
 import { attempt, Declined, within } from "./declined";
 import { prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
-import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm, type Residual } from "./powers";
+import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm, type ErrorSeries } from "./powers";
 import { RIPPLE_DEPTH } from "./periodic";
 import { sensitivity } from "./perturbation";
 import type { Powers } from "./result";
@@ -110,7 +110,7 @@ export function judgeStart(step: Step, target: Powers, law?: TauLaw): StartFault
       const known = Math.min(...errors.map(({ series }) => series.known));
       degree += needed - known;
       if (known < needed) continue;
-      const termsOf = (error: Residual) =>
+      const termsOf = (error: ErrorSeries) =>
         law ? errorTermsAlong(substitution.ring, [error], law) : errorTerms([error]);
       return errors.flatMap(({ equation, level, series }) =>
         termsOf({ equation, sample: substitution.sample, series })

@@ -1,5 +1,5 @@
 import type { StepRelation } from "../options";
-import { errorTerms, type ErrorTerms, type Residual } from "./powers";
+import { errorTerms, type ErrorTerms, type ErrorSeries } from "./powers";
 import { mapped } from "./series/calculus";
 import { exponentOf, H, steps, TAU } from "./series/exponents";
 import type { Ring } from "./series/ring";
@@ -28,8 +28,10 @@ function alongLaw(ring: Ring, series: Series, { coefficient, power, isExact }: T
 }
 
 /** The terms of some residuals as powers of h alone. All those below `known` are there. */
-export function errorTermsAlong(ring: Ring, residuals: readonly Residual[], law: TauLaw): ErrorTerms {
+export function errorTermsAlong(ring: Ring, residuals: readonly ErrorSeries[], law: TauLaw): ErrorTerms {
   const known = Math.min(...residuals.map(({ series }) => cutOffPower(ring, series, law)));
-  const { terms } = errorTerms(residuals.map((one) => ({ ...one, series: alongLaw(ring, one.series, law, known) })));
+  const { terms } = errorTerms(
+    residuals.map(({ equation, sample, series }) => ({ equation, sample, series: alongLaw(ring, series, law, known) })),
+  );
   return { terms: terms.map((term) => ({ ...term, space: term.space + law.power * term.time, time: 0 })), known };
 }

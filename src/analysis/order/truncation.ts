@@ -1,13 +1,15 @@
 import type { Equation } from "../../model/model";
 import { actsBy, hasShift } from "../../model/node";
 import { reachable } from "../../model/traverse";
+import { complex, modulus } from "../../numerics/complex";
 import { Declined } from "./declined";
 import { markDoubts } from "./doubts";
-import { PARTS } from "./judgement";
 import { commonFactor } from "./perturbation";
-import { errorTerms, type Residual, type TruncationOrders, searchOrders } from "./powers";
-import { HIGHEST_ORDER, type Powers } from "./result";
+import { type ErrorSeries, errorTerms, searchOrders, type TruncationOrders } from "./powers";
+import { HIGHEST_ORDER, ORDER_PARTS, type Powers } from "./result";
 import type { Sample } from "./samples";
+import type { Exponents } from "./series/exponents";
+import { Series } from "./series/series";
 import type { Step } from "./step";
 import { errorTermsAlong, type TauLaw } from "./tau-law";
 
@@ -36,23 +38,34 @@ export function ordersOf(
   if (transforms && !orders.space.isExact && orders.space.value > HIGHEST_ORDER) {
     orders.space = { value: Infinity, isExact: true };
   }
-  for (const part of PARTS) {
+  for (const part of ORDER_PARTS) {
     const { value, term } = orders[part];
     if (term?.doubt) [orders[part], orders.cutShort] = [{ value, isExact: false }, new Declined(term.doubt)];
   }
   return orders;
 }
 
+/** A coefficient below this share of its bound is itself left of a cancellation, and nothing is measured against it. */
+const UNCANCELLED = 1e-4;
+
+const clearSize = (series: Series, key: Exponents) =>
+  modulus(series.terms(UNCANCELLED).find((term) => term.key === key)?.value ?? complex(0));
+
 /** The terms that a step leaves on random solutions, as a function of how far these are expanded. */
 export function truncationErrors(step: Step, law?: TauLaw): Parameters<typeof searchOrders>[1] {
   const { context } = step;
   return (degree) => {
     const ring = context.ring(degree);
-    const residualsOn = (sample: Sample): Residual[] =>
-      step.residuals(step.expand(step.substitution(sample, degree))).map((residual, index) => {
+    const residualsOn = (sample: Sample): ErrorSeries[] => {
+      const expansion = step.expand(step.substitution(sample, degree));
+      return step.residuals(expansion).map((residual, index) => {
         const equation = step.judged[index];
-        return { equation, sample, series: ring.lowered(residual, commonFactor(step, equation)) };
+        const factor = commonFactor(step, equation);
+        const termSize = (key: Exponents) =>
+          Math.max(...equation.terms.map(({ node }) => clearSize(expansion.at(node), key + factor)));
+        return { equation, sample, series: ring.lowered(residual, factor), termSize };
       });
+    };
     const residuals = context.onEach(context.samples, residualsOn).flat();
     residuals.sort((a, b) => step.judged.indexOf(a.equation) - step.judged.indexOf(b.equation));
     const { terms, known } = law ? errorTermsAlong(ring, residuals, law) : errorTerms(residuals);

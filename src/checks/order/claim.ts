@@ -1,5 +1,6 @@
 // The order that a pair of rows must show, from the orders of a scheme and from how its steps fall together.
-import type { ConvergencePlan, OrderPart, RowPlan, SchemeOrder, SchemePlan } from "../plan";
+import type { OrderPart } from "../../analysis/order/result";
+import type { ConvergencePlan, RowPlan, SchemeOrder, SchemePlan } from "../plan";
 import type { OrderJudged } from "../result";
 import { visiblePaces } from "./observed";
 

@@ -1,10 +1,11 @@
 // What runs show of the file's claims of order, and of its exact solution. It counts only if it could have gone the
 // other way.
+import type { OrderPart } from "../../analysis/order/result";
 import { figure } from "../../diagnostics/figure";
 import { superscript } from "../../diagnostics/superscript";
 import { edgeOf, LOCALISED } from "../drift-floors";
 import type { Testimony } from "../evidence";
-import { type Bearing, type ConvergencePlan, type OrderPart, risksTo } from "../plan";
+import { type Bearing, type ConvergencePlan, risksTo } from "../plan";
 import { hasForeignReference, otherRun } from "../running/requests";
 import { Session } from "../running/session";
 import { orderText } from "../words";

@@ -1,10 +1,11 @@
 // How a check's problem and scheme stand to the file's own.
+import { ORDER_PARTS, type OrderPart } from "../../analysis/order/result";
 import type { Span } from "../../diagnostics/finding";
 import type { Model } from "../../model/model";
 import type { Node } from "../../model/node";
 import { fingerprintOf } from "../../run/subject";
 import { type Check, contentOf, type Scheme, type Variant } from "../../spec/spec";
-import { type Bearing, ORDER_PARTS, type OrderPart } from "../plan";
+import type { Bearing } from "../plan";
 import type { AnalysedModel } from "./analysed-model";
 import { sourcesOf } from "./end-risks";
 

@@ -1,11 +1,11 @@
 // The checks that we choose: those of a file that has none, and those that decide a claim which its own leave open.
+import type { OrderPart } from "../../analysis/order/result";
 import { formulaAt } from "../../formula/text";
 import { nestingRatioOf, refinedCells, tauOf } from "../../grid/mesh";
 import type { Resolution } from "../../run/request";
 import type { Check, Ladder, Variant } from "../../spec/spec";
 import type { ClaimKey } from "../evidence";
 import { HIDDEN } from "../order/evidence";
-import type { OrderPart } from "../plan";
 import { spacingOf } from "../steps";
 import type { AnalysedModel } from "./analysed-model";
 import { reachesInside } from "./bearing";

@@ -1,6 +1,6 @@
+import { ORDER_PARTS } from "../../analysis/order/result";
 import { describeOrder, describeStability } from "../../analysis/summary";
 import { type ClaimKey, isSameClaim } from "../../checks/evidence";
-import { ORDER_PARTS } from "../../checks/plan";
 import { exactText, foundOrderText, NOT_ANALYSED, STATUS_TEXT } from "../../verify/claim-text";
 import type { FileReport, LedgerEntry } from "../../verify/report";
 import { assemble, ifFilled, textCell, textColumn } from "./cells";

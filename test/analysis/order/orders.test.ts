@@ -8,7 +8,7 @@ type Case = [name: string, problem: object, scheme: object, space: number | "spe
 const TAYLOR_START = { start: [{ u: "u[n+1] = u + tau u_t + tau^2/2 * u_tt" }] };
 const DIRAC = { u: "i u_t + i v_x - u + (|u|^2 - |v|^2) u", v: "i v_t + i u_x + v - (|u|^2 - |v|^2) v" };
 const ZAKHAROV = { E: "i E_t + E_xx = N E", N: "N_tt - N_xx = diff(|E|^2, x, 2)" };
-const PARTS = {
+const ORDER_PARTS = {
   p: "dtf(p) + dxx(avg(q)) + 2 avg(p^2 + q^2) avg(q)",
   q: "dtf(q) - dxx(avg(p)) - 2 avg(p^2 + q^2) avg(p)",
 };
@@ -77,7 +77,7 @@ const EQUATIONS: Case[] = [
       { p: "sech(x)", q: "0" },
       { fields: { p: "real", q: "real" } },
     ),
-    scheme(PARTS),
+    scheme(ORDER_PARTS),
     2,
     2,
   ],

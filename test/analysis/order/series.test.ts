@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { Functions } from "../../../src/analysis/order/series/functions";
 import { H, monomial, steps, TAU } from "../../../src/analysis/order/series/exponents";
-import { Ring, Workspace } from "../../../src/analysis/order/series/ring";
+import { Ring, SeriesWorkspace } from "../../../src/analysis/order/series/ring";
 
-const ring = new Ring(new Workspace(1e9), 2, 12);
+const ring = new Ring(new SeriesWorkspace(1e9), 2, 12);
 const functions = new Functions(ring);
 const h = ring.variable(H);
 

@@ -58,7 +58,7 @@ function pointwiseInverse(
   // An equation such as |w|² = 1 has no imaginary part, and leaves that of its real unknown at 0.
   for (const [unknown, type] of types.entries()) {
     const imaginary = 2 * unknown + 1;
-    if (type !== "complex" && rows[imaginary].every((entry) => entry === 0)) rows[imaginary][imaginary] = 1;
+    if (type !== "complex" && !rows[imaginary].some(Boolean)) rows[imaginary][imaginary] = 1;
   }
   const inverse = invert(SmallMatrix.of(rows.map((row) => row.map((entry) => complex(entry)))));
   return (residuals) =>

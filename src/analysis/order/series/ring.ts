@@ -7,22 +7,44 @@ import { DEGREE, ERROR_IM, ERROR_RE, IM, KEY, NOISE, RE, Series, STRIDE } from "
 /** What an operation costs beside its terms, in products of two terms. */
 const OVERHEAD = 60;
 
+/**
+ * The limit on all the parts of an analysis together: about a second of large products. Here an operation counts for
+ * more, since it also stands for the walk over the graph that leads to it. That allows 70,000 small ones.
+ */
+const TOTAL = { work: 5e7, operation: 650 };
+
 /** It takes megabytes, so all the analyses of a thread share one. */
 let scratch: Accumulator | undefined;
 
 /** What the rings of one analysis share. Work is counted, not timed, so that the result is the same everywhere. */
-export class Workspace {
+export class SeriesWorkspace {
   readonly accumulator = (scratch ??= new Accumulator());
   /** Taylor series of built-ins, by function and point. */
   readonly taylor = new Map<string, Series>();
 
+  private left = TOTAL.work;
+  private reserved = 0;
+
+  /** `budget` is that of the part of the analysis at hand. */
   constructor(public budget: number) {
     this.accumulator.droppedFaint = false;
   }
 
   spend(work: number): void {
     this.budget -= work + OVERHEAD;
+    this.left -= work + TOTAL.operation;
+    if (this.left < this.reserved) this.budget = -1;
     if (this.budget < 0) throw new Declined(TOO_LARGE);
+  }
+
+  /** Sets the budget of the next part, which also may take no more than this share of the total. */
+  allow(budget: number, share: number): void {
+    this.budget = Math.min(budget, this.left);
+    this.reserved = Math.max(this.left - share * TOTAL.work, 0);
+  }
+
+  renewTotal(): void {
+    this.left = TOTAL.work;
   }
 }
 
@@ -33,7 +55,7 @@ export class Ring {
   private readonly sum: Accumulator;
 
   constructor(
-    readonly workspace: Workspace,
+    readonly workspace: SeriesWorkspace,
     readonly timeWeight: number,
     /** Where series that never end are cut. */
     readonly limit: number,

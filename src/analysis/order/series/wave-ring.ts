@@ -1,7 +1,7 @@
 import { Declined } from "../declined";
 import { mapped } from "./calculus";
 import { exponentOf, monomial, type Exponents } from "./exponents";
-import { Ring, type Workspace } from "./ring";
+import { Ring, type SeriesWorkspace } from "./ring";
 import type { Series } from "./series";
 
 // The waves z = ε exp(iθ) and z̄ take the places of two distances. Place 0 stays free for the series of built-ins.
@@ -23,7 +23,7 @@ const AMPLITUDE = 0.6;
  */
 export class WaveRing extends Ring {
   constructor(
-    workspace: Workspace,
+    workspace: SeriesWorkspace,
     timeWeight: number,
     limit: number,
     /** Higher powers of ε count as 0. */
