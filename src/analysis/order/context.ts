@@ -1,4 +1,5 @@
-import type { Model, Stepping } from "../../model/model";
+import { equationsOf, type Model, type Stepping } from "../../model/model";
+import { nodesOf } from "../../model/structure";
 import { reachable } from "../../model/traverse";
 import { attempt, Declined } from "./declined";
 import { standIn, type Substitution } from "./expansion";
@@ -20,6 +21,9 @@ const MOST_NODES = 20_000;
 
 /** In lengths of the sample: near enough to lie inside the same narrow coefficient. */
 const NEIGHBOUR_DISTANCE = 0.013;
+
+/** A periodic test function fills the domain, and most data do not. At this share of their height, the sums are alike. */
+const SUMMED_AMPLITUDE = 0.25;
 
 /** What the parts of one model's analysis share: the samples, and the solutions found at them. */
 export class OrderContext {
@@ -65,15 +69,29 @@ export class OrderContext {
 
   /** The same with periodic test functions. */
   periodic(): OrderContext {
-    const { model, sampling, workspace, hasFixedRatios } = this;
+    const { model, workspace, hasFixedRatios } = this;
+    const hasSum =
+      nodesOf(
+        "sum",
+        equationsOf(model).map(({ node }) => node),
+      ).length > 0;
+    const lowered = (sample: Sample) => ({
+      ...sample,
+      amplitudes: sample.amplitudes.map((size) => size * SUMMED_AMPLITUDE),
+    });
+    const sampling = hasSum ? this.resampled(lowered) : this.sampling;
     requireVisibleTerms(model);
     return new OrderContext(model, new RandomSolutions(model, true), sampling, workspace, hasFixedRatios);
   }
 
   onRatios(stepRatios?: number[]): OrderContext {
     if (!stepRatios) return this;
-    const [likeData, ...balanced] = [this.likeData, ...this.balanced].map((sample) => ({ ...sample, stepRatios }));
-    return new OrderContext(this.model, this.solutions, { ...this.sampling, likeData, balanced }, this.workspace, true);
+    const sampling = this.resampled((sample) => ({ ...sample, stepRatios }));
+    return new OrderContext(this.model, this.solutions, sampling, this.workspace, true);
+  }
+
+  private resampled(change: (sample: Sample) => Sample): Sampling {
+    return { ...this.sampling, likeData: change(this.likeData), balanced: this.balanced.map(change) };
   }
 
   get timeWeight(): number {
@@ -83,7 +101,7 @@ export class OrderContext {
   /** The first sample, and the last one too if its sizes are others. */
   get ofEachSize(): Sample[] {
     const [first] = this.samples;
-    const isAlike = first.amplitudes === this.likeData.amplitudes && first.lengths === this.likeData.lengths;
+    const isAlike = `${first.amplitudes}` === `${this.likeData.amplitudes}` && first.lengths === this.likeData.lengths;
     return isAlike ? [first] : [first, this.likeData];
   }
 

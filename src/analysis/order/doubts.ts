@@ -8,7 +8,7 @@ import type { Step } from "./step";
 const VARYING =
   "the step is not local and a coefficient varies in space, so an error that depends on its slope proves nothing";
 const PARTICULAR =
-  "it fits the equation only if a sum over the grid has a particular value, as for data of a given norm, or not at all";
+  "it does not fit the equation for arbitrary data, but may where its sums have particular values, as for a given norm";
 
 /** Marks the terms that change when the test does. `residualsOn` gives the residuals on another sample. */
 export function markDoubts(
@@ -45,5 +45,5 @@ export function markDoubts(
   const lasting = terms.filter(
     ({ equation, space, time }) => equation.variable < model.fields.length && space <= 0 && time <= 0,
   );
-  if (nodesOf("sum", roots).length > 0) mark(lasting, { volumeFactor: 2 }, PARTICULAR);
+  if (nodesOf("sum", roots).length > 0) mark(lasting, { isWidened: true }, PARTICULAR);
 }

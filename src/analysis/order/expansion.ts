@@ -1,4 +1,5 @@
 import { actionOf } from "../../builtins/operators";
+import { pointwise } from "../../builtins/pointwise";
 import { type Arithmetical, isPointwise } from "../../model/evaluate";
 import type { Model, Variable } from "../../model/model";
 import { isCall, NO_SHIFT, type Node, type NodeOf, Varies } from "../../model/node";
@@ -54,9 +55,22 @@ function isNegative(test: Series): boolean {
   return leading !== undefined && leading.value.re < 0;
 }
 
+/** The sums of a test function are not those of the data, for which a formula such as √(C − Σ|u|⁴) was written. */
+function requireUsualBranch(node: NodeOf<"call">, args: readonly Series[], functions: Functions): void {
+  if (node.varies & Varies.space || !(node.varies & Varies.unknowns) || !(functions.ring instanceof WaveRing)) return;
+  if (
+    pointwise(node.name)
+      .breaks<Series>(functions, args)
+      .some((formula) => formula.coefficient(0).re < 0)
+  ) {
+    throw new Declined("it takes a root or a size of a sum that is negative on the functions tried");
+  }
+}
+
 function operate(node: Node, args: readonly Series[], functions: Functions): Series {
   const [a, b] = args;
   if (isCall(node, "choose")) return args[isNegative(a) ? 1 : 2];
+  if (node.op === "call") requireUsualBranch(node, args, functions);
   if (node.op === "call") return functions.call(node.name, ...args);
   if (node.op === "neg") return functions.neg(a);
   return functions[node.op as "add" | "sub" | "mul" | "div"](a, b);

@@ -11,7 +11,7 @@ import { differentiated } from "./series/calculus";
 import { H, monomial, T } from "./series/exponents";
 import { Functions } from "./series/functions";
 import type { Series } from "./series/series";
-import { wave, type WaveRing } from "./series/wave-ring";
+import { depthOf, wave, type WaveRing } from "./series/wave-ring";
 import type { Space } from "./space";
 
 /** The powers of the ripple that are kept. An error shows if it is a product of no more derivatives than this. */
@@ -22,8 +22,8 @@ const WAVE_NUMBERS = [0.71, 0.53, 0.89];
 export interface PeriodicSample extends Sample {
   /** Coefficients are constant, at their values at the sample's point. */
   isFrozen?: boolean;
-  /** A factor on every sum over the grid. */
-  volumeFactor?: number;
+  /** The domain is larger, and the ripple fills only a part of it. That changes every sum, and every ratio of two. */
+  isWidened?: boolean;
 }
 
 function memoised<T>(valueOf: (harmonic: number) => T): (harmonic: number) => T {
@@ -34,7 +34,7 @@ function memoised<T>(valueOf: (harmonic: number) => T): (harmonic: number) => T 
 export function periodicSpace({ axes }: Model, ring: WaveRing, sample: PeriodicSample): Space {
   const functions = new Functions(ring);
   const wavenumbers = sample.lengths.map((length, axis) => WAVE_NUMBERS[axis] / length);
-  const volume = axes.reduce((product, { from, to }) => product * (to - from), sample.volumeFactor ?? 1);
+  const volume = axes.reduce((product, { from, to }) => product * (to - from), 1);
   const number = (value: number) => ring.constant(complex(value));
   /** The series of exp(i angle h). */
   const turn = memoised((angle) => {
@@ -68,7 +68,11 @@ export function periodicSpace({ axes }: Model, ring: WaveRing, sample: PeriodicS
       }
       return result;
     },
-    integral: (integrand) => ring.mul(ring.mean(integrand()), number(volume)),
+    integral(integrand) {
+      const mean = ring.mean(integrand());
+      const beyond = sample.isWidened ? mean.filtered((key) => depthOf(key) === 0) : ring.zero;
+      return ring.mul(ring.add(mean, beyond), number(volume));
+    },
     multiplier(node, action, expand) {
       const symbol = memoised((harmonic) => {
         if (action.by === "transform")

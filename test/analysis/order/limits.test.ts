@@ -55,17 +55,23 @@ describe("Yoshida's weights, rounded", () => {
 
 describe("modes for fraclap", () => {
   const by = (symbol: string, boundary: string, factor = 2) =>
-    analysed({ ...FRACTIONAL, boundary }, scheme(`i dtf(u) - fourier(${symbol}, avg(u)) + ${factor} avg(|u|^2 u)`, claim("spectral", 2)));
+    analysed(
+      { ...FRACTIONAL, boundary },
+      scheme(`i dtf(u) - fourier(${symbol}, avg(u)) + ${factor} avg(|u|^2 u)`, claim("spectral", 2)),
+    );
 
   it("are spectral on a periodic axis", () => {
     expect(by("|kx|^1.5", "periodic")).toMatchObject({ space: "spectral", confirmed: true });
   });
 
-  it.each([["|kx|^1.5"], ["(kx^2)^0.75"], ["(4 sin(kx h/2)^2/h^2)^0.75"]])("give another operator as sines: %s", (symbol) => {
-    const found = by(symbol, "dirichlet");
-    expect(found).toMatchObject({ consistency: "unknown", confirmed: false });
-    expect(found.findings).toMatchObject([{ code: "not-analysed", message: expect.stringMatching(/sine modes/) }]);
-  });
+  it.each([["|kx|^1.5"], ["(kx^2)^0.75"], ["(4 sin(kx h/2)^2/h^2)^0.75"]])(
+    "give another operator as sines: %s",
+    (symbol) => {
+      const found = by(symbol, "dirichlet");
+      expect(found).toMatchObject({ consistency: "unknown", confirmed: false });
+      expect(found.findings).toMatchObject([{ code: "not-analysed", message: expect.stringMatching(/sine modes/) }]);
+    },
+  );
 
   it("do not excuse another fault", () => {
     expect(by("|kx|^1.5", "dirichlet", 1).consistency).toBe("inconsistent");

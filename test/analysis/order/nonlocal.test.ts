@@ -78,6 +78,19 @@ const KNOWN: Case[] = [
   ["SAV in two dimensions", NLS_2D, sav(AHEAD, { linear: "dlap(avg(u))" }), 2, 2],
   ["fractional SAV", FRACTIONAL, sav("avg(u)", { linear: "-riesz(avg(u), 1.5)" }), 2, 2],
   ["spectral SAV", NLS, sav("avg(u)", { linear: "fourier(-kx^2, avg(u))" }), "spectral", 2],
+  [
+    "SAV with a root that is real only for sums as small as the data's",
+    NLS,
+    scheme(
+      { u: "i dtf(u) + dxx(avg(u)) + 2 avg(r) b", r: "dtf(r) = -2 re(inner(b, dtf(u)))" },
+      {
+        define: { "root(w)": "sqrt(2 - sum(|w|^4))", b: "|avg(u)|^2 avg(u)/root(avg(u))" },
+        auxiliary: { r: { type: "scalar", approximates: "root(u)" } },
+      },
+    ),
+    2,
+    2,
+  ],
   ["Euler's method, projected", NLS, projected(EULER, ONTO_MASS), 2, 1],
   ["the midpoint rule, projected", NLS, projected(MIDPOINT, ONTO_MASS), 2, 2],
   [
@@ -195,6 +208,18 @@ describe("a step that is not local", () => {
       problem("i u_t + diff((2 + sin(x)) u_x, x) + 2|u|^2 u = 0", "sech(x)"),
       sav("avg(u)", { linear: "dxb((2 + sin(x[j+1/2])) dxf(avg(u)))" }),
       /varies in space/,
+    ],
+    [
+      "a normalised flow, whose equation holds the eigenvalue of its data",
+      problem("u_t = u_xx + u", "sin(x)", { ...REAL, domain: { x: [0, "2 pi"] } }),
+      scheme({ p: "(p[n+1] - u)/tau = dxx(p[n+1])", u: ONTO_MASS }, { auxiliary: { p: { type: "real" } } }),
+      /particular value/,
+    ],
+    [
+      "a root that is real only for a narrow pulse",
+      { ...NLS, initial: { u: "sech(400x)" } },
+      scheme("i dtf(u) + dxx(avg(u)) + 2 avg(|u|^2 u) |sqrt(0.01 - sum(|u|^2))|^2/(0.01 - sum(|u|^2))"),
+      /negative/,
     ],
     ["an auxiliary that starts as a number", NLS, sav("avg(u)", { r: { initial: "sqrt(7/3)" } }), /approximates/],
     ["an auxiliary that does not stay what it starts as", NLS, sav("avg(u)", { ...UNSAID, rate: 1 }), /approximates/],

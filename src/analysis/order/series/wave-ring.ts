@@ -12,7 +12,7 @@ export const wave = (a: number, b: number): Exponents => monomial(Z, a) + monomi
 /** The m of its exp(imθ). */
 const harmonicOf = (key: Exponents) => exponentOf(key, Z) - exponentOf(key, Z_BAR);
 /** Its power of ε. */
-const depthOf = (key: Exponents) => exponentOf(key, Z) + exponentOf(key, Z_BAR);
+export const depthOf = (key: Exponents): number => exponentOf(key, Z) + exponentOf(key, Z_BAR);
 
 /** The ε at which values are taken: large enough that no power of it drowns in round-off. */
 const AMPLITUDE = 0.6;
