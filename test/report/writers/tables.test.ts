@@ -69,3 +69,25 @@ describe("CSV", () => {
     expect(lines.map((line) => line.split(",").length)).toEqual([12, 12, 12, 12, 12]);
   });
 });
+
+it.each([
+  [["/home/ada/specs/a.nls.json"], ["a.nls.json"]],
+  [
+    ["C:\\Users\\ada\\a.nls.json", "C:\\Users\\ada\\old\\a.nls.json"],
+    ["a.nls.json", "old/a.nls.json"],
+  ],
+  [["specs/a.nls.json"], ["specs/a.nls.json"]],
+])("CSV names the files %j with no absolute path", (files, shown) => {
+  const [, ...lines] = reportsToCsv(files.map((file) => sampleReport({ file })))
+    .trimEnd()
+    .split("\n");
+  expect([...new Set(lines.map((line) => line.split(",")[0]))]).toEqual(shown);
+});
+
+it("a solution check's one run shows its error, and no column of orders", () => {
+  const { rows } = sampleCheck();
+  const csv = reportsToCsv([
+    sampleReport({ checks: [sampleCheck({ kind: "solution", rows: rows.slice(0, 1), refined: null })] }),
+  ]);
+  expect(csv.split("\n")[0]).toBe("file,check,verdict,table,h,tau,u max error,seconds,iterations");
+});
