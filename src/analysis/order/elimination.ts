@@ -2,7 +2,8 @@ import { directional } from "../../model/derivative";
 import type { Equation, Model } from "../../model/model";
 import { groupEquations, isUnknownOf } from "../../model/structure";
 import { within } from "./declined";
-import { dependents, type Expansion, withUnshifted } from "./expansion";
+import { dependents, withUnshifted } from "./dependents";
+import type { Expansion } from "./expansion";
 import { solveImplicit } from "./series/implicit";
 import type { Series } from "./series/series";
 

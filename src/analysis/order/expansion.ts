@@ -1,16 +1,17 @@
 import { actionOf } from "../../builtins/operators";
-import { pointwise } from "../../builtins/pointwise";
 import { type Arithmetical, isPointwise } from "../../model/evaluate";
 import type { Model, Variable } from "../../model/model";
 import { isCall, NO_SHIFT, type Node, type NodeOf, Varies } from "../../model/node";
 import { applyOperator, shiftAlong, shifted } from "../../model/shift";
-import { bottomUp, reachable } from "../../model/traverse";
+import { bottomUp } from "../../model/traverse";
 import { Declined } from "./declined";
+import { dependents, unshifted, withUnshifted } from "./dependents";
+import { isNegative, operate } from "./operate";
 import { type PeriodicSample, periodicSpace } from "./periodic";
 import { moved } from "./series/calculus";
+import { H, T, TAU } from "./series/exponents";
 import { Functions } from "./series/functions";
 import { solveImplicit } from "./series/implicit";
-import { H, T, TAU } from "./series/exponents";
 import type { Ring } from "./series/ring";
 import type { Series } from "./series/series";
 import { WaveRing } from "./series/wave-ring";
@@ -36,44 +37,9 @@ export interface Substitution {
   perturb?: (variable: number, level: number) => Series | undefined;
 }
 
-/** The nodes among and below the roots that read one of the leaves. */
-export function dependents(roots: readonly Node[], isLeaf: (node: Node) => boolean): Set<Node> {
-  const found = new Set<Node>();
-  for (const node of reachable(roots)) if (isLeaf(node) || node.args.some((arg) => found.has(arg))) found.add(node);
-  return found;
-}
-
 /** What an auxiliary stands for: what it approximates, or else what it starts as, if that is a formula in the fields. */
 export function standIn({ role, approximates, initial }: Variable): Node | undefined {
   return approximates ?? (role === "auxiliary" && initial && initial.varies & Varies.unknowns ? initial : undefined);
-}
-
-/** As the steps fall. */
-function isNegative(test: Series): boolean {
-  const leading = test.leading();
-  if (!leading && !test.vanishes) throw new Declined("it switches between formulas where no one term decides");
-  return leading !== undefined && leading.value.re < 0;
-}
-
-/** The sums of a test function are not those of the data, for which a formula such as √(C − Σ|u|⁴) was written. */
-function requireUsualBranch(node: NodeOf<"call">, args: readonly Series[], functions: Functions): void {
-  if (node.varies & Varies.space || !(node.varies & Varies.unknowns) || !(functions.ring instanceof WaveRing)) return;
-  if (
-    pointwise(node.name)
-      .breaks<Series>(functions, args)
-      .some((formula) => formula.coefficient(0).re < 0)
-  ) {
-    throw new Declined("it takes a root or a size of a sum that is negative on the functions tried");
-  }
-}
-
-function operate(node: Node, args: readonly Series[], functions: Functions): Series {
-  const [a, b] = args;
-  if (isCall(node, "choose")) return args[isNegative(a) ? 1 : 2];
-  if (node.op === "call") requireUsualBranch(node, args, functions);
-  if (node.op === "call") return functions.call(node.name, ...args);
-  if (node.op === "neg") return functions.neg(a);
-  return functions[node.op as "add" | "sub" | "mul" | "div"](a, b);
 }
 
 /** The series of the nodes of a model in one substitution. */
@@ -272,13 +238,4 @@ export class Expansion {
     assume(outer);
     return solution;
   }
-}
-
-function unshifted({ graph }: Model, node: NodeOf<"operator">): Node {
-  return graph.make({ ...node, shift: NO_SHIFT }, node.args);
-}
-
-/** What must be forgotten along with some nodes. */
-export function withUnshifted(model: Model, nodes: ReadonlySet<Node>): Node[] {
-  return [...nodes].flatMap((node) => (node.op === "operator" ? [node, unshifted(model, node)] : [node]));
 }
