@@ -1,11 +1,12 @@
-import type { Model, Stepping } from "../../model/model";
+import { equationsOf, type Model, type Stepping } from "../../model/model";
+import { nodesOf } from "../../model/structure";
 import { reachable } from "../../model/traverse";
 import { attempt, Declined } from "./declined";
 import { standIn, type Substitution } from "./expansion";
 import { requireVisibleTerms, RIPPLE_DEPTH } from "./periodic";
 import { chooseSamples, type Sample, type Sampling } from "./samples";
 import type { Exponents } from "./series/exponents";
-import { Ring, Workspace } from "./series/ring";
+import { Ring, SeriesWorkspace } from "./series/ring";
 import type { Series } from "./series/series";
 import { WaveRing } from "./series/wave-ring";
 import { RandomSolutions } from "./solution";
@@ -15,10 +16,14 @@ const BUDGET = 4e7;
 
 /** These bound the work that is done on the graph, and not counted. */
 const MOST_VARIABLES = 40;
+const MOST_FIELDS = 20;
 const MOST_NODES = 20_000;
 
 /** In lengths of the sample: near enough to lie inside the same narrow coefficient. */
 const NEIGHBOUR_DISTANCE = 0.013;
+
+/** A periodic test function fills the domain, and most data do not. At this share of their height, the sums are alike. */
+const SUMMED_AMPLITUDE = 0.25;
 
 /** What the parts of one model's analysis share: the samples, and the solutions found at them. */
 export class OrderContext {
@@ -37,7 +42,7 @@ export class OrderContext {
     readonly model: Model,
     readonly solutions: RandomSolutions,
     private readonly sampling: Sampling,
-    readonly workspace: Workspace,
+    readonly workspace: SeriesWorkspace,
     /** Whether the samples have the ratios of the runs' steps, and not arbitrary ones. */
     private readonly hasFixedRatios = false,
   ) {
@@ -50,23 +55,43 @@ export class OrderContext {
 
   static of(model: Model, until: number): OrderContext {
     const equations = [...model.fields.map(({ equation }) => equation), ...model.step, ...model.start.flat()];
+    if (model.fields.length > MOST_FIELDS) throw new Declined(`it has more than ${MOST_FIELDS} fields`);
     if (model.variables.length > MOST_VARIABLES) throw new Declined(`it has more than ${MOST_VARIABLES} unknowns`);
     if (reachable(equations.map(({ node }) => node)).length > MOST_NODES)
       throw new Declined("its formulas are too long");
-    return new OrderContext(model, new RandomSolutions(model), chooseSamples(model, until), new Workspace(BUDGET));
+    return new OrderContext(
+      model,
+      new RandomSolutions(model),
+      chooseSamples(model, until),
+      new SeriesWorkspace(BUDGET),
+    );
   }
 
   /** The same with periodic test functions. */
   periodic(): OrderContext {
-    const { model, sampling, workspace, hasFixedRatios } = this;
+    const { model, workspace, hasFixedRatios } = this;
+    const hasSum =
+      nodesOf(
+        "sum",
+        equationsOf(model).map(({ node }) => node),
+      ).length > 0;
+    const lowered = (sample: Sample) => ({
+      ...sample,
+      amplitudes: sample.amplitudes.map((size) => size * SUMMED_AMPLITUDE),
+    });
+    const sampling = hasSum ? this.resampled(lowered) : this.sampling;
     requireVisibleTerms(model);
     return new OrderContext(model, new RandomSolutions(model, true), sampling, workspace, hasFixedRatios);
   }
 
   onRatios(stepRatios?: number[]): OrderContext {
     if (!stepRatios) return this;
-    const [likeData, ...balanced] = [this.likeData, ...this.balanced].map((sample) => ({ ...sample, stepRatios }));
-    return new OrderContext(this.model, this.solutions, { ...this.sampling, likeData, balanced }, this.workspace, true);
+    const sampling = this.resampled((sample) => ({ ...sample, stepRatios }));
+    return new OrderContext(this.model, this.solutions, sampling, this.workspace, true);
+  }
+
+  private resampled(change: (sample: Sample) => Sample): Sampling {
+    return { ...this.sampling, likeData: change(this.likeData), balanced: this.balanced.map(change) };
   }
 
   get timeWeight(): number {
@@ -76,17 +101,13 @@ export class OrderContext {
   /** The first sample, and the last one too if its sizes are others. */
   get ofEachSize(): Sample[] {
     const [first] = this.samples;
-    const isAlike = first.amplitudes === this.likeData.amplitudes && first.lengths === this.likeData.lengths;
+    const isAlike = `${first.amplitudes}` === `${this.likeData.amplitudes}` && first.lengths === this.likeData.lengths;
     return isAlike ? [first] : [first, this.likeData];
   }
 
   /** Gives the next part of the analysis its own budget of work. */
   renewBudget(share = 1): void {
-    this.workspace.budget = share * BUDGET;
-  }
-
-  reduceBudget(): void {
-    this.workspace.budget = Math.min(this.workspace.budget, BUDGET / 4);
+    this.workspace.allow(share * BUDGET, share);
   }
 
   /** A sample and another near it: an explanation of an error must hold on both. */
@@ -113,14 +134,15 @@ export class OrderContext {
   }
 
   /** A random solution, cut at `degree`. */
-  substitution(sample: Sample, degree: number, centre: number): Substitution {
-    const ring = this.ring(degree);
+  substitution(sample: Sample, degree: number, centre: number, depth?: number): Substitution {
+    const ring = this.ring(degree, depth);
     let kept = this.jets.get(sample);
     if (!kept || kept.degree < degree) {
-      kept = { degree, series: this.solutions.random(ring, sample) };
+      kept = { degree, series: this.solutions.random(this.ring(degree), sample) };
       this.jets.set(sample, kept);
     }
-    return { model: this.model, ring, sample, centre, jets: kept.series.map((jet) => jet.truncated(degree)) };
+    const jets = kept.series.map((jet) => (ring instanceof WaveRing ? ring.shallow(jet) : jet).truncated(degree));
+    return { model: this.model, ring, sample, centre, jets };
   }
 
   /** The results on the samples that allow one. A sample may lie where a formula is not defined. */
