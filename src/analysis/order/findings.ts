@@ -2,9 +2,8 @@ import type { DiagnosticCode } from "../../diagnostics/codes";
 import type { Finding, Fix } from "../../diagnostics/finding";
 import type { Extrapolation, Model } from "../../model/model";
 import type { Blame } from "./blame/blame";
-import { explain } from "./blame/explain";
-import { blameRounding } from "./blame/rounding";
-import { attempt, Declined } from "./declined";
+import { explain, findCause } from "./blame/explain";
+import type { Declined } from "./declined";
 import type { ErrorTerm, TruncationOrders } from "./powers";
 import type { Powers } from "./result";
 import type { StartFault } from "./start";
@@ -12,6 +11,7 @@ import type { Step } from "./step";
 import { boundText, listText, powersText } from "./wording";
 
 const PARTS = ["space", "time"] as const;
+const USUAL_ORDER = 2;
 const orderText = (order: number) => (order === Infinity ? "spectral" : `${order}`);
 
 /** Words what the analysis of the order has found. */
@@ -32,7 +32,7 @@ export class OrderFindings {
       role === "auxiliary"
         ? `This equation does not hold for what ${name} approximates.`
         : `${subject} does not approximate the equation${this.model.fields.length > 1 ? ` of ${name}` : ""}.`;
-    this.add("inconsistent-scheme", lead, explain(step, error));
+    this.add("inconsistent-scheme", lead, explain(step, error, this.claimed(step)));
   }
 
   weightsOff(total: number): void {
@@ -51,15 +51,17 @@ export class OrderFindings {
     const lead = `The order in ${part} is ${value}, not ${orderText(claim)} (at interior nodes).`;
     const { extrapolate: runs, graph } = this.model;
     const refines = ({ tau, h }: Extrapolation) => (part === "time" ? tau !== graph.tau : h[0] !== graph.h(0));
+    // A fault in the other part has a finding of its own.
+    const [space, time] = PARTS.map((other) => Math.min(orders[other].value, this.claimed(step)[other]));
     const blame = runs?.some(refines)
       ? { span: runs[0].span, message: `The extrapolation leaves the error of order ${powersText(term!)}.` }
-      : explain(step, term!);
+      : explain(step, term!, { space, time, [part]: claim });
     this.add("order-below-claim", lead, blame, this.claimFound(orders));
   }
 
   mixedBelowClaim(step: Step, error: ErrorTerm, claim: Powers): void {
     const lead = `The truncation error holds ${powersText(error)}, which is not ${boundText(claim)}.`;
-    this.add("order-below-claim", lead, explain(step, error));
+    this.add("order-below-claim", lead, explain(step, error, claim));
   }
 
   aboveClaim(orders: TruncationOrders, parts: readonly (keyof Powers)[]): void {
@@ -98,12 +100,12 @@ export class OrderFindings {
   /** An error too small to fail a scheme for. */
   faint(step: Step, error: ErrorTerm): void {
     const lead = `An error of order ${powersText(error)} is left, but is under 1e-8 of the terms that make it.`;
-    const blame = attempt(() => blameRounding(step, error));
+    const blame = findCause(step, error, this.claimed(step));
     const guess = {
       span: error.equation.span,
       message: "A constant may have been typed rounded, or a very small term may be wrong.",
     };
-    this.add("rounded-constant", lead, blame instanceof Declined ? guess : (blame ?? guess));
+    this.add("rounded-constant", lead, blame ?? guess);
   }
 
   faintRemainder(): void {
@@ -113,14 +115,22 @@ export class OrderFindings {
     this.list.push({ code: "rounded-constant", span: this.model.step[0].span, message });
   }
 
-  private add(code: DiagnosticCode, lead: string, blame: Blame, fixes?: Fix[]): void {
+  /** The orders that a step should have. Nothing is claimed of a coarse or extrapolated one, so it should have the usual. */
+  private claimed(step: Step): Powers {
+    const { order, coarse, extrapolate } = this.model;
+    const { space = USUAL_ORDER, time = USUAL_ORDER } = (step.stepping !== coarse && !extrapolate && order) || {};
+    return { space: space === "spectral" ? Infinity : space, time };
+  }
+
+  private add(code: DiagnosticCode, lead: string, blame: Blame, others: Fix[] = []): void {
+    const fixes = [...(blame.fix ? [blame.fix] : []), ...others];
     const related = blame.related?.length ? { related: blame.related } : {};
     this.list.push({
       code,
       span: blame.span,
       message: `${lead} ${blame.message}`,
       ...related,
-      ...(fixes && { fixes }),
+      ...(fixes.length > 0 && { fixes }),
     });
   }
 

@@ -25,8 +25,7 @@ export const wrapIn = (name: string, span: Span): Fix => enclose(`Wrap it in ${n
 
 /** What the formulas of one variant share while they are expanded. */
 export class Context {
-  readonly graph = new Graph();
-  readonly budget = new Budget(this.graph);
+  readonly budget: Budget;
   readonly names: Names;
   /** The defined names that have been used. */
   readonly used = new Set<string>();
@@ -35,7 +34,7 @@ export class Context {
   /** The variable of each field's coarse twin. */
   readonly coarseOf: number[] = [];
   axes: Axis[];
-  weight: Node = this.graph.one;
+  weight: Node;
   /** The manufactured sources, once they are known. */
   sources: Node[] = [];
   private readonly bodies = { problem: new Map(), scheme: new Map(), prelude: new Map() } as Record<
@@ -43,7 +42,13 @@ export class Context {
     Map<Definition, Formula>
   >;
 
-  constructor(readonly variant: Variant) {
+  /** A changed copy of a variant can be read into the graph of the original. */
+  constructor(
+    readonly variant: Variant,
+    readonly graph = new Graph(),
+  ) {
+    this.budget = new Budget(graph);
+    this.weight = graph.one;
     this.names = new Names(variant);
     this.axes = variant.problem.axes.map(({ name, boundary }) => ({ name, ...boundedBy(boundary), from: 0, to: 1 }));
   }

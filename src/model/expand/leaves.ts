@@ -10,12 +10,12 @@ export const MAX_DERIVATIVE = 16;
 type LeafMeaning = Exclude<Meaning, { is: "definition" | "built-in" }>;
 
 /** The difference that a scheme would use for a derivative. */
-function differenceFor({ axes, variant }: Context, { variable, orders }: Meaning & { is: "derivative" }): string {
+export function differenceFor({ axes }: Context, { orders }: Meaning & { is: "derivative" }, operand: string): string {
   return orders.reduce((text, order, direction) => {
     const axis = direction === TIME ? "t" : axes[direction]?.name;
     const first = order % 2 === 1 ? `d${axis}${direction === TIME ? "f" : "c"}(${text})` : text;
     return `d${axis}${axis}(`.repeat(order >> 1) + first + ")".repeat(order >> 1);
-  }, variant.problem.fields[variable].name);
+  }, operand);
 }
 
 /** The node of a name that is no macro, if it may stand in this setting. */
@@ -55,7 +55,7 @@ export function leafOf(context: Context, setting: Setting, meaning: LeafMeaning,
         refuse("limit", span, `A derivative may be of order ${MAX_DERIVATIVE} at most.`);
       }
       if (!setting.derivatives && setting.stencils) {
-        const text = differenceFor(context, meaning);
+        const text = differenceFor(context, meaning, variant.problem.fields[meaning.variable].name);
         refuse("type", span, `${name} is a derivative. A scheme holds differences, such as ${text}.`, [
           { title: `Change to ${text}`, edits: [{ span, text }] },
         ]);

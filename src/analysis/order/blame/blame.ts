@@ -1,4 +1,4 @@
-import type { RelatedPlace, Span } from "../../../diagnostics/finding";
+import type { Fix, RelatedPlace, Span } from "../../../diagnostics/finding";
 import type { Term } from "../../../model/model";
 import { minus, modulus, over, type Complex } from "../../../numerics/complex";
 
@@ -7,6 +7,7 @@ export interface Blame {
   span: Span;
   message: string;
   related?: RelatedPlace[];
+  fix?: Fix;
 }
 
 export function blameTerm(term: Term, message: string, related: RelatedPlace[] = []): Blame {
@@ -14,6 +15,7 @@ export function blameTerm(term: Term, message: string, related: RelatedPlace[] =
   return { span: term.span, message, related: [...related, ...calls] };
 }
 
+/** Two coefficients of series that agree to this share are taken as equal: far above round-off, and far below chance. */
 const AGREEMENT = 1e-5;
 
 export const agree = (a: Complex, b: Complex, scale = modulus(a)): boolean => modulus(minus(a, b)) <= AGREEMENT * scale;

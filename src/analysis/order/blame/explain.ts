@@ -1,14 +1,23 @@
+import { isCall } from "../../../model/node";
+import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
+import type { Powers } from "../result";
 import { steps } from "../series/exponents";
 import type { Step } from "../step";
 import { powersText } from "../wording";
 import { blameTerm, type Blame } from "./blame";
 import { blameMisfit } from "./centring";
+import { NOT_SYMMETRIC } from "./edits/splitting";
 import { blameLimit } from "./limit";
-import { blameRounding } from "./rounding";
+import { blameOf } from "./mend-wording";
+import { isInconsistent, MendSearch } from "./search";
+import { TypedStep } from "./typed-step";
+
+/** The shares of the analysis's budget of work that one error may take. */
+const [SEARCHING, DESCRIBING] = [1, 0.25];
 
 /** The only term that has a part of the error's order. */
 function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
@@ -23,13 +32,45 @@ function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
   return blameTerm(carriers[0], `Only this term has a part of order ${powersText(error)}.`);
 }
 
-/** Where an error of a step comes from. Each guess is tested on the samples before it is offered. */
-export function explain(step: Step, error: ErrorTerm): Blame {
-  const isInconsistent = error.space <= 0 && error.time <= 0;
-  step.context.renewBudget(0.25);
-  for (const blamer of isInconsistent ? [blameRounding, blameLimit] : [blameRounding, blameMisfit, blameCarrier]) {
+/** A step of the first order that takes two or more exponentials of τ is a splitting. */
+function blameSplitting(step: Step, { equation, space, time }: ErrorTerm): Blame | undefined {
+  const calls = nodesOf(
+    "call",
+    [equation, ...step.stages].map(({ node }) => node),
+  );
+  const flows = calls.filter((node) => isCall(node, "exp") && nodesOf("tau", [node]).length > 0);
+  return space === 0 && time === 1 && flows.length > 1 ? { span: equation.span, message: NOT_SYMMETRIC } : undefined;
+}
+
+/** What can be seen of an error in the terms of its equation, with no change to them. */
+function describe(step: Step, error: ErrorTerm): Blame | undefined {
+  step.context.renewBudget(DESCRIBING);
+  for (const blamer of isInconsistent(error) ? [blameLimit] : [blameSplitting, blameMisfit, blameCarrier]) {
     const blame = attempt(() => blamer(step, error));
     if (blame && !(blame instanceof Declined)) return blame;
   }
-  return { span: error.equation.span, message: "No single term can be singled out." };
+  return undefined;
+}
+
+/** The cause of an error, with a fix that was seen to bring the step to the `target` orders, or to make it consistent. */
+export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame | undefined {
+  step.context.renewBudget(SEARCHING);
+  const typed = new TypedStep(step);
+  const mend = new MendSearch(typed, target).mend(error);
+  if (!mend) return undefined;
+  const blame = blameOf(typed, mend);
+  // Where one term is centred apart from the rest, or tends to another formula, that says more than the change does.
+  const seen = mend.changes.length === 1 && !mend.changes[0].isWeight ? describe(step, error) : undefined;
+  const isSame =
+    seen?.related &&
+    seen.span.file === blame.span.file &&
+    seen.span.start <= blame.span.start &&
+    blame.span.end <= seen.span.end;
+  return isSame ? { ...blameOf(typed, mend, seen.message), span: seen.span } : blame;
+}
+
+/** Where an error of a step comes from. With no `target`, no change is looked for. */
+export function explain(step: Step, error: ErrorTerm, target?: Powers): Blame {
+  const blame = (target && findCause(step, error, target)) ?? describe(step, error);
+  return blame ?? { span: error.equation.span, message: "No single term can be singled out." };
 }

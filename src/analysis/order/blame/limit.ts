@@ -16,8 +16,9 @@ import { fractionalOrders } from "../symbols";
 import { numberText, powersText } from "../wording";
 import { agree, blameTerm, commonRatio, type Blame } from "./blame";
 import { LONGEST_SHOWN, onConstantData, summandsText } from "./constant-data";
-import { isMendedBy } from "./mending";
 
+const NOT_FRACTIONAL =
+  "It does not tend to the equation's fractional Laplacian, for which no local difference can stand.";
 const SWAMPED =
   "As τ falls, the rest of it swamps the highest time derivative: check the weights of the levels and the powers of τ.";
 
@@ -47,25 +48,6 @@ class Limit {
     );
     const message = `This term grows like ${powersText(this.error)} as the steps fall, and nothing cancels it.`;
     return growing.length === 1 ? blameTerm(growing[0], message) : undefined;
-  }
-
-  /** A term that another constant factor would mend. */
-  misweightedTerm(): Blame | undefined {
-    const { terms, node } = this.error.equation;
-    const left = this.values(node);
-    const { graph } = this.step.context.model;
-    // With two terms either would do: the new level and the difference in time are taken as right.
-    const trust = (term: Term) => (term.node.op === "variable" ? 2 : Number(holdsTau(term)));
-    for (const term of terms.toSorted((a, b) => trust(a) - trust(b))) {
-      const share = commonRatio(left, this.values(term.node));
-      if (!share || modulus(share) === 0) continue;
-      const mended = graph.sub(node, graph.mul(graph.constant(share.re, share.im), term.node));
-      if (!isMendedBy(this.step, this.error, (root) => (root === node ? mended : root))) continue;
-      if (agree(share, complex(2))) return blameTerm(term, "This term has the wrong sign.");
-      if (agree(share, complex(1))) return blameTerm(term, "The equation has no term that this one tends to.");
-      return blameTerm(term, `It would with this term multiplied by ${numberText(minus(complex(1), share))}.`);
-    }
-    return undefined;
   }
 
   /** A fractional operator whose exponent the equation does not have. */
@@ -148,10 +130,13 @@ class Limit {
         this.expansions.map((expansion) => expansion.at(term.node).coefficient(0)),
       );
       if (!share || modulus(share) === 0) continue;
+      const place = { span: equation.span, related: [{ span: term.span, message: "The term of the equation." }] };
+      // The series of a fractional operator is only a stand-in, so a share of it means nothing.
+      if (nodesOf("operator", [term.node]).length > 0) return { ...place, message: NOT_FRACTIONAL };
       const amount = agree(share, complex(-1)) ? "nothing for" : `${numberText(minus(share, complex(-1)))} times`;
       const text = termText(this.step, term.node);
       const message = `It has ${amount} ${text ? `the equation's term ${text}` : "one term of the equation"}.`;
-      return { span: equation.span, message, related: [{ span: term.span, message: "The term of the equation." }] };
+      return { ...place, message };
     }
     return undefined;
   }
@@ -197,8 +182,6 @@ class Limit {
   }
 }
 
-const holdsTau = ({ node }: Term) => nodesOf("tau", [node]).length > 0;
-
 /** The derivatives that a term of the PDE holds, as they are typed. */
 function termText({ context: { model } }: Step, term: Node): string {
   const letters = [0, 1, 2].map((axis) => model.axes.at(axis)?.name ?? "").concat("t");
@@ -215,19 +198,10 @@ function termText({ context: { model } }: Step, term: Node): string {
 export function blameLimit(step: Step, error: ErrorTerm): Blame | undefined {
   const limit = new Limit(step, error);
   if (error.space !== 0 || error.time !== 0) return limit.growingTerm();
-  if (error.equation.variable >= step.context.model.fields.length) return limit.misweightedTerm();
+  if (error.equation.variable >= step.context.model.fields.length) return undefined;
   const formula = () => {
     const blame = attempt(() => limit.otherFormula());
     return blame instanceof Declined ? undefined : blame;
   };
-  // A formula that several stages share is at fault in all of them, though one factor may make up for it.
-  const shared = step.stages.length > 0 ? limit.missingTerm() : undefined;
-  return (
-    shared ??
-    limit.otherExponent() ??
-    limit.misweightedTerm() ??
-    formula() ??
-    limit.missingTerm() ??
-    limit.unmatchedTerm()
-  );
+  return limit.otherExponent() ?? formula() ?? limit.missingTerm() ?? limit.unmatchedTerm();
 }

@@ -1,0 +1,70 @@
+import { prelude } from "../../../../builtins/prelude";
+import type { ErrorTerm } from "../../powers";
+import type { Change, TypedFormula, TypedStep } from "../typed-step";
+import { absentTerms, fractionalForLocal } from "./problem-terms";
+import { laterTimes, otherIndices, otherNames, otherPowers, stepFactors, stepNames, wrappings } from "./slips";
+import { symmetrised } from "./splitting";
+import { offsetsIn, type Unknown, weightsIn } from "./weights";
+
+export interface Candidates {
+  unknowns: Unknown[];
+  changes: Change[];
+}
+
+const MEANS = ["avg", "avg2"];
+
+/** What may mend an error, in rounds: the common faults first, so that the search seldom needs the rest. */
+export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Candidates> {
+  const { formulas, model } = typed;
+  const { problem, scheme } = model.variant;
+  const axes = model.axes.map(({ name }) => name);
+  const isInconsistent = error.space <= 0 && error.time <= 0;
+  const each = <T>(make: (formula: TypedFormula) => T[], when = true) => (when ? formulas.flatMap(make) : []);
+  const named = (list: readonly { name: string; parameters?: readonly string[] }[], arity?: number) =>
+    list.filter(({ parameters }) => parameters?.length === arity).map(({ name }) => name);
+  const steps = stepNames(typed);
+  const differences = named(prelude(axes), 1);
+  const inSpace = differences.filter((name) => !MEANS.includes(name) && !name.startsWith("dt"));
+  const shiftsInSpace = ({ parts }: TypedFormula) =>
+    parts.some((part) => part.kind === "shift" || (part.kind === "call" && inSpace.includes(part.name)));
+  const stencils = named(
+    formulas.filter(shiftsInSpace).map(({ entry }) => entry),
+    1,
+  );
+
+  yield {
+    unknowns: each((formula) => [
+      ...weightsIn(formula, (name) => differences.includes(name)),
+      ...offsetsIn(typed, formula),
+    ]),
+    changes: [
+      ...each((formula) => otherNames(formula, steps)),
+      ...each((formula) => otherNames(formula, named(problem.define))),
+      ...each((formula) => otherPowers(formula, ["h", ...steps])),
+      ...each((formula) => otherIndices(typed, formula)),
+      ...each((formula) => wrappings(formula, MEANS), error.time > 0),
+      ...each((formula) => wrappings(formula, stencils), error.space > 0),
+      ...each((formula) => symmetrised(typed, formula), error.time === 1),
+      ...each((formula) => fractionalForLocal(typed, formula, inSpace), isInconsistent),
+    ],
+  };
+  const values = [...model.variables.map(({ name }) => name), ...named(scheme.define)];
+  yield {
+    unknowns: [],
+    changes: [
+      ...each((formula) => stepFactors(formula, steps), isInconsistent),
+      ...each(laterTimes, error.space <= 0),
+      ...each((formula) => otherNames(formula, [...values, ...(formula.parameters ?? [])])),
+      ...[
+        inSpace,
+        differences.filter((name) => !inSpace.includes(name)),
+        ...[1, 2, 3].map((arity) => named(scheme.define, arity)),
+      ].flatMap((family) => each((formula) => otherNames(formula, family))),
+      ...each((formula) => wrappings(formula, ["conj"]), isInconsistent),
+    ],
+  };
+  if (!isInconsistent || error.equation.variable >= model.fields.length) return;
+  const inTime = [...MEANS.map((mean) => `${mean}(…)`), "(…)[n+1]"];
+  const means = [...inTime, ...stencils.flatMap((name) => ["…", ...inTime].map((mean) => `${name}(${mean})`))];
+  yield { unknowns: absentTerms(typed, error.equation.variable, means), changes: [] };
+}

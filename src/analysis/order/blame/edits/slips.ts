@@ -1,0 +1,151 @@
+// Slips of the pen that no number mends: a wrong name, power or node, and a missing step, mean or operator.
+import { simplestFraction } from "../../../../algebra/simplest-fraction";
+import { childrenOf, type Formula } from "../../../../formula/tree";
+import { complex } from "../../../../numerics/complex";
+import { listText } from "../../wording";
+import { type Change, insert, replace, type Splice, type TypedFormula, type TypedStep, wrap } from "../typed-step";
+import { offsetsIn } from "./weights";
+
+const changeAt = (formula: TypedFormula, part: Formula, reason: string, ...splices: Splice[]): Change => ({
+  formula,
+  place: part.span,
+  splices,
+  reason,
+});
+
+export const stepNames = ({ model: { axes } }: TypedStep): string[] => [
+  ...(axes.length > 1 ? axes.map(({ name }) => `h${name}`) : ["h"]),
+  "tau",
+];
+
+/** Each name, or each function that is called, replaced by the others of its family. */
+export function otherNames(formula: TypedFormula, family: readonly string[]): Change[] {
+  return formula.parts.flatMap((part) => {
+    if ((part.kind !== "name" && part.kind !== "call") || !family.includes(part.name)) return [];
+    const span = part.kind === "call" ? part.nameSpan : part.span;
+    const others = family.filter((name) => name !== part.name);
+    return others.map((name) =>
+      changeAt(formula, part, `${part.name} stands where ${name} belongs.`, replace(span, name)),
+    );
+  });
+}
+
+/** A step or a modulus to a power one or two higher or lower, and a power of a name as that of its modulus. */
+export function otherPowers(formula: TypedFormula, steps: readonly string[]): Change[] {
+  const bases = new Set<Formula>();
+  return formula.parts.flatMap((part) => {
+    const [base, exponent] = part.kind === "power" ? [part.base, part.exponent] : [part];
+    if (bases.has(part) || (exponent && exponent.kind !== "number")) return [];
+    bases.add(base);
+    const isStep = base.kind === "name" && steps.includes(base.name);
+    const [text, power] = [formula.slice(base.span), exponent?.value ?? 1];
+    if (!isStep && base.kind !== "modulus") {
+      return exponent ? [changeAt(formula, part, "This power lacks the modulus.", ...wrap(base.span, "|", "|"))] : [];
+    }
+    return [power + 1, power - 1, power + 2, power - 2]
+      .filter((other) => other > 0)
+      .map((other) => {
+        const splice = replace({ start: base.span.end, end: part.span.end }, other === 1 ? "" : `^${other}`);
+        return changeAt(formula, part, `${text} has the power ${power} here, and needs the power ${other}.`, splice);
+      });
+  });
+}
+
+/** Each term times or over a step, and without a step that it has. */
+export function stepFactors(formula: TypedFormula, steps: readonly string[]): Change[] {
+  const powers = steps.flatMap((step) => [step, `${step}^2`]);
+  return formula.terms.flatMap((term) => {
+    const factors = term.kind === "product" ? childrenOf(term) : [];
+    const surplus = factors.flatMap(({ span }, index) => {
+      if (!powers.includes(formula.slice(span))) return [];
+      const gone =
+        index > 0
+          ? { start: factors[index - 1].span.end, end: span.end }
+          : { start: span.start, end: factors[1].span.start };
+      return [changeAt(formula, term, `This term has a factor ${formula.slice(span)} too many.`, replace(gone, ""))];
+    });
+    const first = factors[0] ?? term;
+    const times = (power: string) =>
+      first.kind === "number" || first.kind === "negation"
+        ? insert(term.span.end, ` * ${power}`)
+        : insert(term.span.start, `${power} * `);
+    const lacking = powers.flatMap((power) => [
+      changeAt(formula, term, `This term lacks a factor ${power}.`, times(power)),
+      changeAt(formula, term, `This term must be divided by ${power}.`, insert(term.span.end, `/${power}`)),
+    ]);
+    return [...surplus, ...lacking];
+  });
+}
+
+/** Each index mirrored, dropped or moved by one. A half step is a value of the index as an `Unknown`, too. */
+export function otherIndices(typed: TypedStep, formula: TypedFormula): Change[] {
+  return offsetsIn(typed, formula).flatMap(({ letter, value: { re }, setTo }) => {
+    const others = new Set([-re, 0, re + 1, re - 1, ...(letter === "n" ? [re + 0.5, re - 0.5] : [])]);
+    return [...others].flatMap((other) => (other === re ? [] : (setTo(complex(other)) ?? [])));
+  });
+}
+
+/** Each term and each factor inside a mean or an operator, and each call of one taken away. */
+export function wrappings(formula: TypedFormula, operators: readonly string[]): Change[] {
+  const factors = formula.parts.flatMap((part) => (part.kind === "product" ? childrenOf(part) : []));
+  return operators.flatMap((name) => [
+    ...[...formula.terms, ...factors].map((part) =>
+      changeAt(formula, part, `This belongs inside ${name}(…).`, ...wrap(part.span, `${name}(`, ")")),
+    ),
+    ...formula.parts.flatMap((part) => {
+      if (part.kind !== "call" || part.name !== name) return [];
+      const [argument] = part.args;
+      const text =
+        argument.kind === "sum" || argument.kind === "negation"
+          ? `(${formula.slice(argument.span)})`
+          : formula.slice(argument.span);
+      return [changeAt(formula, part, `This must not stand inside ${name}(…).`, replace(part.span, text))];
+    }),
+  ]);
+}
+
+/** Each name that has no shift, at the later times of a step. */
+export function laterTimes(formula: TypedFormula): Change[] {
+  const shifted = new Set(formula.parts.map((part) => part.kind === "shift" && part.operand));
+  const names = formula.parts.filter((part) => part.kind === "name" && !shifted.has(part));
+  return ["n+1/2", "n+1", "n-1"].flatMap((index) =>
+    names.map((part) =>
+      changeAt(formula, part, `This is taken at n, and belongs at ${index}.`, insert(part.span.end, `[${index}]`)),
+    ),
+  );
+}
+
+/** The chance that a decimal which is no rounded fraction is taken for one. */
+const ACCIDENT = 0.3;
+const LARGEST_DENOMINATOR = 1e4;
+
+/** All decimals that look like the first digits of a simple fraction, as those fractions. */
+export function unrounded(formulas: readonly TypedFormula[]): Change[] {
+  const found = formulas.flatMap((formula) =>
+    formula.parts.flatMap((part) => {
+      const decimals = part.kind === "number" && /^\d+\.(\d{2,14})$/.exec(`${part.value}`)?.[1].length;
+      if (!decimals) return [];
+      const lastPlace = 10 ** -decimals;
+      const ratio = simplestFraction(
+        part.value,
+        0.999 * lastPlace,
+        Math.min(Math.sqrt(ACCIDENT / lastPlace), LARGEST_DENOMINATOR),
+      );
+      return ratio && ratio[0] / ratio[1] !== part.value ? [{ formula, part, ratio }] : [];
+    }),
+  );
+  const shown = [...new Set(found.map(({ ratio }) => ratio.join("/")))];
+  const reason =
+    shown.length > 1
+      ? `These weights look like ${listText(shown)}, rounded. Type them as fractions.`
+      : `This constant looks like ${shown[0]}, rounded. Type it as a fraction.`;
+  return found.map(({ formula, part, ratio: [above, below] }) => ({
+    ...changeAt(
+      formula,
+      part,
+      reason,
+      replace(part.span, formula.isNumber ? `${above / below}` : `(${above}/${below})`),
+    ),
+    isWeight: true,
+  }));
+}

@@ -1,0 +1,156 @@
+// The numbers in a formula that can take any value: the weight of each term and argument, and the time of each shift.
+import { type Ratio, ratioText, simplestFraction } from "../../../../algebra/simplest-fraction";
+import { type Formula, type Index, withoutParentheses } from "../../../../formula/tree";
+import { realConstant } from "../../../../model/node";
+import { complex, type Complex, modulus, over } from "../../../../numerics/complex";
+import { numberText } from "../../wording";
+import { agree } from "../blame";
+import {
+  type Change,
+  insert,
+  replace,
+  type Splice,
+  type Stretch,
+  type TypedFormula,
+  type TypedStep,
+  wrap,
+} from "../typed-step";
+
+/** A number in the text, and the change that gives it another value. */
+export interface Unknown {
+  value: Complex;
+  setTo(value: Complex): Change | undefined;
+}
+
+/** That of the weights of an eighth-order stencil. */
+export const LARGEST_DENOMINATOR = 5040;
+
+/** A double as a fraction if it is one, and else as a decimal over 1. */
+const asRatio = (value: number): Ratio =>
+  simplestFraction(value, Number.EPSILON * Math.abs(value), LARGEST_DENOMINATOR) ?? [value, 1];
+
+interface Piece {
+  operand: Formula;
+  divides: boolean;
+  /** Takes it out of its product. */
+  removal: Splice;
+}
+
+/** The factors of a term, with those of the products in parentheses among them. */
+function piecesOf(term: Formula, isDivisor = false): Piece[] {
+  const factors = term.kind === "product" ? term.factors : [{ divides: false, operand: term }];
+  return factors.flatMap(({ divides, operand: signed }, index) => {
+    const operand = index === 0 && signed.kind === "negation" ? signed.operand : signed;
+    const inner = withoutParentheses(operand);
+    if (inner.kind === "product") return piecesOf(inner, isDivisor !== divides);
+    const [{ start, end }, before, next] = [operand.span, factors[index - 1], factors.at(index + 1)];
+    let removal = replace({ start, end }, "1");
+    if (!divides && next && !next.divides) removal = replace({ start, end: next.operand.span.start }, "");
+    else if (index > 0) removal = replace({ start: before.operand.span.end, end }, "");
+    return [{ operand, divides: isDivisor !== divides, removal }];
+  });
+}
+
+/** Where a term stands in its sum. */
+interface Standing {
+  /** The sign between it and the term before. */
+  sign?: Stretch & { isMinus: boolean };
+  removal: Splice;
+}
+
+function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Standing): Unknown {
+  const pieces = piecesOf(term);
+  const numeral = (divides: boolean) =>
+    pieces.find((piece) => piece.operand.kind === "number" && piece.divides === divides);
+  const [top, bottom] = [numeral(false), numeral(true)];
+  const unit = pieces.find(({ operand, divides }) => operand.kind === "name" && operand.name === "i" && !divides);
+  const valueOf = (piece?: Piece) => (piece?.operand.kind === "number" ? piece.operand.value : 1);
+  const size = valueOf(top) / valueOf(bottom);
+  const value = unit ? complex(0, size) : complex(size);
+  const first = term.kind === "product" ? term.factors[0].operand : term;
+  const start = first.kind === "negation" ? first.operand.span.start : term.span.start;
+
+  const splicesFor = ({ re, im }: Complex): Splice[] => {
+    const isImaginary = re === 0;
+    const isMixed = re !== 0 && im !== 0;
+    const [whole, below] = formula.isNumber ? [Math.abs(re), 1] : asRatio(isMixed ? 1 : Math.abs(re + im));
+    let above = `${whole}${isImaginary && !unit ? "i" : ""}`.replace(/^1i/, "i");
+    if (isMixed) above = `(${ratioText(asRatio(re))} + ${ratioText(asRatio(im))} * i)`.replace("+ -", "- ");
+    const splices: Splice[] = [];
+    if (!isMixed && re + im < 0) {
+      if (sign) splices.push(replace(sign, sign.isMinus ? "+" : "-"));
+      else splices.push(replace({ start: term.span.start, end: start }, first.kind === "negation" ? "" : "-"));
+    }
+    if (top) splices.push(above === "1" ? top.removal : replace(top.operand.span, above));
+    else if (above !== "1")
+      splices.push(insert(start, /[\d.]/.test(formula.text[start]) ? `${above} * ` : `${above} `));
+    if (unit && !isImaginary) splices.push(unit.removal);
+    if (term.kind === "sum") splices.push(...wrap(term.span, "(", ")"));
+    if (bottom) splices.push(below === 1 ? bottom.removal : replace(bottom.operand.span, `${below}`));
+    else if (below !== 1) splices.push(insert(term.span.end, `/${below}`));
+    return splices;
+  };
+  return {
+    value,
+    setTo(wanted) {
+      const change = { formula, place: term.span, isWeight: true };
+      if (modulus(wanted) === 0) return { ...change, splices: [removal], reason: SURPLUS };
+      const factor = over(wanted, value);
+      // A change of sign alone leaves the numerals as they were typed.
+      if (agree(factor, complex(-1)))
+        return { ...change, splices: splicesFor(wanted).slice(0, 1), reason: "This term has the wrong sign." };
+      const weights = top || bottom ? `, so that its weight is ${numberText(wanted)} and not ${numberText(value)}` : "";
+      return {
+        ...change,
+        splices: splicesFor(wanted),
+        reason: `This term must be multiplied by ${numberText(factor)}${weights}.`,
+      };
+    },
+  };
+}
+
+const SURPLUS = "The equation has no term that this one tends to.";
+
+/** The weights of the terms of each sum and side, and of the arguments that may be a share of a step. */
+export function weightsIn(formula: TypedFormula, isDifference: (name: string) => boolean): Unknown[] {
+  const alone = (part: Formula) => weightOf(formula, part, { removal: replace(part.span, "0") });
+  const inner = formula.parts.flatMap((part) => {
+    if (part.kind === "call" && !isDifference(part.name)) {
+      return part.args.filter(({ kind }) => kind !== "sum" && kind !== "call" && kind !== "shift").map(alone);
+    }
+    if (part.kind !== "sum") return [];
+    return part.terms.map(({ operand, negative, span }, index) => {
+      const [before, next] = [part.terms[index - 1], part.terms[1]];
+      const sign = index > 0 ? { start: span.start, end: span.start + 1, isMinus: negative } : undefined;
+      const gone = sign
+        ? { start: before.span.end, end: span.end }
+        : { start: span.start, end: (next.negative ? next : next.operand).span.start };
+      return weightOf(formula, operand, { sign, removal: replace(gone, "") });
+    });
+  });
+  const wholes = formula.sides.filter((side) => formula.slice(side.span) !== "0");
+  return [...inner, ...wholes.map(alone)];
+}
+
+export const indexText = (letter: string, offset: number): string =>
+  offset === 0 ? letter : `${letter}${offset < 0 ? "-" : "+"}${ratioText(asRatio(Math.abs(offset)))}`;
+
+/** Each index that is a number. */
+export function offsetsIn({ builder }: TypedStep, formula: TypedFormula): (Unknown & { letter: string })[] {
+  const reader = builder.reader("scheme", "constant");
+  const valueOf = ({ offset }: Index) => (offset ? builder.attempt(() => realConstant(reader.tree(offset))) : 0);
+  return formula.parts.flatMap((part) =>
+    (part.kind === "shift" ? part.indices : []).flatMap((index) => {
+      const [{ letter, span }, offset] = [index, valueOf(index)];
+      if (part.kind !== "shift" || offset === undefined) return [];
+      const setTo = ({ re, im }: Complex) => {
+        const brackets = { start: part.operand.span.end, end: part.span.end };
+        const splice =
+          re === 0 && part.indices.length === 1 ? replace(brackets, "") : replace(span, indexText(letter, re));
+        const reason = `This is taken at ${indexText(letter, offset)}, and belongs at ${indexText(letter, re)}.`;
+        return im === 0 ? { formula, place: part.span, splices: [splice], reason } : undefined;
+      };
+      return [{ letter, value: complex(offset), setTo }];
+    }),
+  );
+}
