@@ -11,7 +11,6 @@ import type { Step } from "./step";
 import { boundText, listText, powersText } from "./wording";
 
 const PARTS = ["space", "time"] as const;
-const USUAL_ORDER = 2;
 const orderText = (order: number) => (order === Infinity ? "spectral" : `${order}`);
 
 /** Words what the analysis of the order has found. */
@@ -115,10 +114,10 @@ export class OrderFindings {
     this.list.push({ code: "rounded-constant", span: this.model.step[0].span, message });
   }
 
-  /** The orders that a step should have. Nothing is claimed of a coarse or extrapolated one, so it should have the usual. */
+  /** The orders that a step must have. Nothing is claimed of a coarse or an extrapolated one. */
   private claimed(step: Step): Powers {
     const { order, coarse, extrapolate } = this.model;
-    const { space = USUAL_ORDER, time = USUAL_ORDER } = (step.stepping !== coarse && !extrapolate && order) || {};
+    const { space = 1, time = 1 } = (step.stepping !== coarse && !extrapolate && order) || {};
     return { space: space === "spectral" ? Infinity : space, time };
   }
 

@@ -1,6 +1,7 @@
 import type { DiagnosticCode } from "../../diagnostics/codes";
 import { type Fix, type Span, SpecError } from "../../diagnostics/finding";
 import { parseFormula } from "../../formula/parse";
+import type { FormulaText } from "../../formula/text";
 import type { Formula } from "../../formula/tree";
 import { boundedBy } from "../../grid/ends";
 import type { Axis } from "../../grid/grid";
@@ -39,10 +40,10 @@ export class Context {
   sources: Node[] = [];
   private readonly bodies = { problem: new Map(), scheme: new Map(), prelude: new Map() } as Record<
     Home,
-    Map<Definition, Formula>
+    Map<FormulaText, Formula>
   >;
 
-  /** A changed copy of a variant can be read into the graph of the original. */
+  /** `graph` is given to read a variant again, into the graph of its model. */
   constructor(
     readonly variant: Variant,
     readonly graph = new Graph(),
@@ -55,9 +56,9 @@ export class Context {
 
   bodyOf(definition: Definition, home: Home): Formula {
     const body =
-      this.bodies[home].get(definition) ??
+      this.bodies[home].get(definition.value) ??
       parseFormula(definition.value, (name) => this.names.kindOf(name, home, definition.parameters));
-    this.bodies[home].set(definition, body);
+    this.bodies[home].set(definition.value, body);
     return body;
   }
 

@@ -102,7 +102,8 @@ export class Expander {
       const amount = offset ? realConstant(this.expand(offset, scope)) : 0;
       amounts[direction] = amount ?? refuse("type", span, "A shift must be a real constant.");
     }
-    return shifted(this.graph, operand, [amounts[0], amounts[1], amounts[2]], amounts[TIME]);
+    const [j, k, l] = amounts;
+    return this.remembered(operand, `${amounts}`, () => shifted(this.graph, operand, [j, k, l], amounts[TIME]));
   }
 
   private checked(node: Node, span: Span): Node {
@@ -211,9 +212,9 @@ export class Expander {
     return isPrelude(entry) ? this.prelude(entry, values(), span) : callBuiltIn(this, entry, args, span);
   }
 
-  private remembered(macro: object, key: string, compute: () => Node): Node {
-    const known = this.expansions.get(macro) ?? new Map<string, Node>();
-    this.expansions.set(macro, known);
+  private remembered(subject: object, key: string, compute: () => Node): Node {
+    const known = this.expansions.get(subject) ?? new Map<string, Node>();
+    this.expansions.set(subject, known);
     const node = known.get(key) ?? compute();
     known.set(key, node);
     return node;

@@ -70,6 +70,11 @@ export class Names {
     };
   }
 
+  /** Puts other definitions in place of the scheme's, to try a change. */
+  redefine(list: readonly Definition[]): void {
+    for (const [name, meaning] of definitions(list, "scheme")) this.tables.scheme.set(name, meaning);
+  }
+
   meaningOf(name: string, home: Home): Meaning | undefined {
     return this.reserved.get(name) ?? this.tables[home].get(name) ?? this.fallbacks.get(name) ?? this.derivative(name);
   }

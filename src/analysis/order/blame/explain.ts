@@ -1,3 +1,4 @@
+import type { Span } from "../../../diagnostics/finding";
 import { isCall } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
@@ -13,7 +14,8 @@ import { blameMisfit } from "./centring";
 import { NOT_SYMMETRIC } from "./edits/splitting";
 import { blameLimit } from "./limit";
 import { blameOf } from "./mend-wording";
-import { isInconsistent, MendSearch } from "./search";
+import { isInconsistent } from "./confirm";
+import { findMend } from "./search";
 import { TypedStep } from "./typed-step";
 
 /** The shares of the analysis's budget of work that one error may take. */
@@ -56,18 +58,19 @@ function describe(step: Step, error: ErrorTerm): Blame | undefined {
 export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame | undefined {
   step.context.renewBudget(SEARCHING);
   const typed = new TypedStep(step);
-  const mend = new MendSearch(typed, target).mend(error);
+  const mend = findMend(typed, error, target);
   if (!mend) return undefined;
+  const [first, ...others] = mend.changes;
+  if (first.isWeight) return blameOf(typed, mend, blameSplitting(step, error)?.message);
   const blame = blameOf(typed, mend);
-  // Where one term is centred apart from the rest, or tends to another formula, that says more than the change does.
-  const seen = mend.changes.length === 1 && !mend.changes[0].isWeight ? describe(step, error) : undefined;
-  const isSame =
-    seen?.related &&
-    seen.span.file === blame.span.file &&
-    seen.span.start <= blame.span.start &&
-    blame.span.end <= seen.span.end;
-  return isSame ? { ...blameOf(typed, mend, seen.message), span: seen.span } : blame;
+  // If the change lies in a term that is centred apart from the rest, or tends to another formula, that is said first.
+  const seen = others.length === 0 ? describe(step, error) : undefined;
+  if (!seen || seen.span === error.equation.span || !contains(seen.span, blame.span)) return blame;
+  return { ...blameOf(typed, mend, seen.message), span: seen.span };
 }
+
+const contains = (outer: Span, inner: Span) =>
+  outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
 
 /** Where an error of a step comes from. With no `target`, no change is looked for. */
 export function explain(step: Step, error: ErrorTerm, target?: Powers): Blame {

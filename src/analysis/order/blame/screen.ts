@@ -1,13 +1,16 @@
-import { simplestFraction } from "../../../algebra/simplest-fraction";
-import { complex, type Complex, modulus, over, plus, scaled, times } from "../../../numerics/complex";
+import { type Ratio, simplestFraction } from "../../../algebra/simplest-fraction";
+import { complex, type Complex, modulus, over, plus, scaled } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
-import type { Substitution } from "../expansion";
+import type { Expansion, Substitution } from "../expansion";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
 import { exponentOf, H, TAU } from "../series/exponents";
 import type { Step } from "../step";
 import { fractionalOrders } from "../symbols";
+import { agree } from "./blame";
+import { degreeOf, isAsLarge } from "./confirm";
 import { LARGEST_DENOMINATOR, type Unknown } from "./edits/weights";
+import { combined, difference, fit, norm, type Vector } from "./least-squares";
 import type { Change, TypedStep } from "./typed-step";
 
 /** The share by which an unknown is moved to find its effect: small beside curvature, and large beside round-off. */
@@ -18,38 +21,8 @@ const FITS = { single: 0.1, pair: 1e-3, exactly: 1e-7 };
 const MOST_ITERATIONS = 8;
 /** How near a fitted value must be to a fraction, and to the value before it to have converged. */
 const [NEAR_FRACTION, CONVERGED] = [1e-7, 1e-13];
-/** Two effects this nearly parallel cannot be told apart. */
-const PARALLEL = 1e-8;
-
-/** The coefficients of an error on several samples. Those missing at the end are 0. */
-type Vector = Complex[];
-
-const ZERO = complex(0);
-
-/** a + factor b. */
-function combined(a: Vector, factor: Complex, b: Vector): Vector {
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, at) =>
-    plus(a[at] ?? ZERO, times(factor, b[at] ?? ZERO)),
-  );
-}
-
-const dot = (a: Vector, b: Vector) =>
-  a.reduce((sum, { re, im }, at) => plus(sum, times(complex(re, -im), b[at] ?? ZERO)), ZERO);
-const norm = (a: Vector) => Math.sqrt(dot(a, a).re);
-const difference = (a: Vector, b: Vector) => combined(a, complex(-1), b);
-
-/** The multiples of `effects` that cancel most of `error`, by Gram-Schmidt, and what they leave. */
-function fit(error: Vector, [first, ...others]: readonly Vector[]): { multiples: Complex[]; left: Vector } {
-  if (!first) return { multiples: [], left: error };
-  const along = (vector: Vector) => scaled(dot(first, vector), -1 / dot(first, first).re);
-  const across = (vector: Vector) => combined(vector, along(vector), first);
-  if (others.some((other) => norm(across(other)) < PARALLEL * norm(other))) return { multiples: [], left: error };
-  const { multiples, left } = fit(across(error), others.map(across));
-  return {
-    multiples: [along(multiples.reduce((sum, one, at) => combined(sum, one, others[at]), error)), ...multiples],
-    left,
-  };
-}
+/** Among fractions whose numerator times denominator is larger than this, one is that near to many a number. */
+const LARGEST_PRODUCT = 1e5;
 
 /** What a change does to the error, or what a unit of an unknown does. */
 export type Effect = { vector: Vector } & (
@@ -65,6 +38,7 @@ export class Screen {
   private readonly factor: number;
   private readonly places = new Map<string, number>();
   private readonly known = new Map<string, Vector | undefined>();
+  private readonly expansions = new Map<string, Expansion>();
   private readonly vector: Vector;
 
   constructor(
@@ -77,8 +51,10 @@ export class Screen {
     const { context } = step;
     const [sample, second] = context.withNeighbour(error.sample);
     this.factor = commonFactor(step, error.equation);
-    const surplus = Math.max(0, context.ring(0).degreeOf(this.factor) - context.timeWeight);
-    const degree = context.solutions.degreesLost + Math.max(0, error.space + context.timeWeight * error.time) + surplus;
+    const own = degreeOf(step, error);
+    const trial = step.substitution(sample, own + context.solutions.degreesLost);
+    const { known } = trial.ring.lowered(step.expand(trial).at(error.equation.node), this.factor);
+    const degree = trial.ring.limit + Math.max(0, own - known);
     this.substitutions = [sample, ...context.withNeighbour(second)].map((one) => step.substitution(one, degree));
     this.vector = this.errorOf(step) ?? [];
   }
@@ -110,8 +86,12 @@ export class Screen {
     );
     const allowed = free.length === 0 ? FITS.exactly : effects.length === 1 ? FITS.single : FITS.pair;
     if (!(norm(left) <= allowed * norm(this.vector))) return undefined;
-    if (free.length > 0 && norm(fixed) <= FITS.exactly * norm(this.vector)) return undefined;
-    return multiples.map((multiple, at) => plus(free[at].unknown.value, multiple));
+    // Each must do a part of the work, and two that act alike are changed alike only if they were typed alike.
+    const isIdle = (multiple: Complex, at: number) =>
+      modulus(multiple) * norm(free[at].vector) <= FITS.pair * norm(this.vector);
+    const isTied = multiples.length === 2 && multiples[0] === multiples[1];
+    if (multiples.some(isIdle) || (isTied && !agree(free[0].unknown.value, free[1].unknown.value))) return undefined;
+    return multiples.map((multiple, at) => withoutDust(plus(free[at].unknown.value, multiple)));
   }
 
   /** The changes with the unknowns at the values that cancel the error, by Newton's method from an estimate. */
@@ -131,8 +111,7 @@ export class Screen {
       const slopes = unknowns.map((_, at) => left && this.slope(unknowns, values, at, fixed, left));
       if (!left || !slopes.every((slope) => slope !== undefined)) return undefined;
       const { multiples, left: rest } = fit(left, slopes);
-      if (multiples.length === 0 || norm(rest) > FITS.single * Math.max(norm(left), FITS.exactly * norm(this.vector)))
-        break;
+      if (norm(rest) > FITS.single * Math.max(norm(left), FITS.exactly * norm(this.vector))) break;
       values = values.map((value, at) => withoutDust(plus(value, multiples[at])));
       if (multiples.every((multiple, at) => modulus(multiple) <= CONVERGED * modulus(values[at]))) break;
     }
@@ -152,6 +131,14 @@ export class Screen {
     return step && this.errorOf(step);
   }
 
+  /** Steps with the same stages share one, which remembers the nodes that a change leaves alone. */
+  private expansionOf(step: Step, index: number): Expansion {
+    const key = `${index} ${step.centre} ${step.stages.map(({ node }) => node.id)}`;
+    const expansion = this.expansions.get(key) ?? step.expand({ ...this.substitutions[index], centre: step.centre });
+    this.expansions.set(key, expansion);
+    return expansion;
+  }
+
   /** Many changes give the same nodes, such as the mean of a constant, and are expanded once. */
   private errorOf(step: Step): Vector | undefined {
     const equation = step.judged.find(({ variable }) => variable === this.error.equation.variable);
@@ -160,15 +147,14 @@ export class Screen {
     if (this.known.has(key)) return this.known.get(key);
     const vector: Vector = [];
     const outcome = attempt(() => {
-      for (const [index, substitution] of this.substitutions.entries()) {
-        const { ring, sample } = substitution;
-        const residual = step.expand({ ...substitution, centre: step.centre }).at(equation.node);
+      for (const [index, { ring, sample }] of this.substitutions.entries()) {
+        const residual = this.expansionOf(step, index).at(equation.node);
         for (const { key, value } of ring.lowered(residual, this.factor).terms()) {
           const [space, time] = [exponentOf(key, H), exponentOf(key, TAU)];
-          if (space > Math.max(0, this.error.space) || time > Math.max(0, this.error.time)) continue;
+          if (!isAsLarge({ space, time }, this.error)) continue;
           const place = this.places.get(`${index} ${key}`) ?? this.places.size;
           this.places.set(`${index} ${key}`, place);
-          while (vector.length <= place) vector.push(ZERO);
+          while (vector.length <= place) vector.push(complex(0));
           // In the sample's own units, so that each power counts alike.
           vector[place] = scaled(value, sample.lengths[0] ** space / Math.max(...sample.rates) ** time);
         }
@@ -197,5 +183,6 @@ function withoutDust(value: Complex): Complex {
 export function nearestFraction(value: Complex, before: Complex): Complex | undefined {
   const tolerance = NEAR_FRACTION * Math.max(modulus(value), modulus(before));
   const [re, im] = [value.re, value.im].map((part) => simplestFraction(part, tolerance, LARGEST_DENOMINATOR));
-  return re && im && complex(re[0] / re[1], im[0] / im[1]);
+  const isSimple = ([above, below]: Ratio) => Math.abs(above * below) <= LARGEST_PRODUCT;
+  return re && im && isSimple(re) && isSimple(im) ? complex(re[0] / re[1], im[0] / im[1]) : undefined;
 }

@@ -1,17 +1,21 @@
 import type { Edit, Span } from "../../../diagnostics/finding";
 import { parseEquation } from "../../../formula/parse";
 import { type FormulaText, spanWithin } from "../../../formula/text";
+import { tokenize } from "../../../formula/tokens";
 import { childrenOf, type Formula } from "../../../formula/tree";
 import { Builder } from "../../../model/build/builder";
 import { checkStep, readStep } from "../../../model/build/step";
 import type { Home } from "../../../model/expand/names";
 import type { Model } from "../../../model/model";
 import { nodesVisited } from "../../../model/traverse";
-import type { Definition, Named, SteppingSpec, Variant } from "../../../spec/spec";
+import { closureOf } from "../../../numerics/components";
+import type { Definition, Named, SteppingSpec } from "../../../spec/spec";
 import type { Step } from "../step";
 
-/** What reading costs, in the units of the analysis's budget: for each character, and for each node visited. */
-const READING_COST = { character: 150, visit: 10 };
+/** What reading costs, in the units of the analysis's budget: in itself, and for each node visited and made. */
+const READING_COST = { reading: 4000, visit: 6, node: 80 };
+
+export const LONGEST_QUOTED = 40;
 
 /** A stretch of a formula's text. */
 export interface Stretch {
@@ -27,6 +31,10 @@ export class TypedFormula {
   readonly parameters?: string[];
   /** One for a definition, and one or two for an equation. */
   readonly sides: Formula[];
+  /** Every part, outermost first, but for those in an index. */
+  readonly parts: Formula[];
+  /** All that it mentions. */
+  readonly names: Set<string>;
 
   constructor(
     readonly entry: Named<FormulaText> & { parameters?: string[] },
@@ -39,19 +47,15 @@ export class TypedFormula {
     const source = { text: this.text, span: { file: "", start: 0, end: this.text.length } };
     const { left, right } = parseEquation(source, (name) => names.kindOf(name, home, this.parameters));
     this.sides = right ? [left, right] : [left];
+    this.parts = [...this.sides];
+    for (const part of this.parts) this.parts.push(...(part.kind === "shift" ? [part.operand] : childrenOf(part)));
+    this.names = new Set(tokenize(this.text).map(({ text }) => text));
   }
 
-  /** Every part, outermost first, but for those in an index. */
-  get parts(): Formula[] {
-    const parts = [...this.sides];
-    for (const part of parts) parts.push(...(part.kind === "shift" ? [part.operand] : childrenOf(part)));
-    return parts;
-  }
-
-  /** The terms of each side and of each sum within, without their signs. */
+  /** The terms of each side, sum and argument, without their signs. */
   get terms(): Formula[] {
-    const inSums = this.parts.flatMap((part) => (part.kind === "sum" ? childrenOf(part) : []));
-    return [...this.sides.filter(({ kind }) => kind !== "sum"), ...inSums];
+    const inner = this.parts.flatMap((part) => (part.kind === "sum" || part.kind === "call" ? childrenOf(part) : []));
+    return [...this.sides, ...inner].filter(({ kind }) => kind !== "sum");
   }
 
   /** It may stand in the file without quotes, and so must stay a number. */
@@ -61,6 +65,11 @@ export class TypedFormula {
 
   slice({ start, end }: Stretch): string {
     return this.text.slice(start, end);
+  }
+
+  /** A part as the subject of a sentence. */
+  quote(stretch: Stretch, otherwise = "It"): string {
+    return stretch.end - stretch.start > LONGEST_QUOTED ? otherwise : this.slice(stretch);
   }
 
   spanOf({ start, end }: Stretch): Span {
@@ -86,9 +95,11 @@ export interface Change {
   /** What to underline. */
   place: Stretch;
   splices: Splice[];
+  /** Empty if that of the change before it covers both. */
   reason: string;
   /** It changes a number, and its reason says all there is to say. */
   isWeight?: boolean;
+  isRemoval?: boolean;
   /** New macros that it needs. */
   macros?: { name: string; parameters: string[]; text: string }[];
   /** The term of the problem that it concerns. */
@@ -104,11 +115,18 @@ export class TypedStep {
 
   constructor(readonly step: Step) {
     this.model = step.context.model;
-    const { scheme } = this.model.variant;
-    this.spec = step.stepping === this.model.coarse && scheme.coarse ? scheme.coarse : scheme;
-    const builder = (this.builder = this.builderFor(this.model.variant));
-    readStep(builder, this.spec, this.model.variables);
+    const { variant, graph, axes, weight, sources, variables, coarse } = this.model;
+    const { scheme } = variant;
+    this.spec = step.stepping === coarse && scheme.coarse ? scheme.coarse : scheme;
+    const builder = Object.assign(new Builder(variant, graph), {
+      axes,
+      weight,
+      sources: sources.map(({ node }) => node),
+    });
+    builder.coarseOf.push(...variables.flatMap(({ role }, variable) => (role === "coarse" ? [variable] : [])));
+    readStep(builder, this.spec, variables);
     const used = scheme.define.filter(({ name }) => builder.used.has(name));
+    this.builder = builder;
     this.formulas = [...this.spec.step, ...used].map(
       (entry, index) => new TypedFormula(entry, index < this.spec.step.length, builder),
     );
@@ -116,34 +134,50 @@ export class TypedStep {
 
   /** Undefined if the changes clash, leave no valid step, or leave one that would need more starting levels. */
   read(changes: readonly Change[]): Step | undefined {
-    const [{ step, model }, visited] = [this, nodesVisited()];
-    const builder = this.builderWith(changes);
-    const spec = builder && { ...this.spec, step: this.spec.step.map((entry) => this.changed(entry, changes)) };
-    const read = spec && readStep(builder, spec, model.variables);
+    const { step, model, builder } = this;
+    const isValid = ({ formula }: Change) => {
+      const text = textAfter(formula, changes);
+      return text !== undefined && (!formula.isNumber || isJsonNumber(text));
+    };
+    if (!changes.every(isValid)) return undefined;
+    const [visited, size] = [nodesVisited(), model.graph.size];
+    this.redefine(changes);
+    const read = readStep(
+      builder,
+      { ...this.spec, step: this.spec.step.map((entry) => changed(entry, changes)) },
+      model.variables,
+    );
     if (read) checkStep(builder, read, model.variables);
-    const length = this.formulas.reduce((total, { text }) => total + text.length, 0);
-    step.context.workspace.spend(READING_COST.character * length + READING_COST.visit * (nodesVisited() - visited));
+    const { reading, visit, node } = READING_COST;
+    step.context.workspace.spend(reading + visit * (nodesVisited() - visited) + node * (model.graph.size - size));
     if (!read || builder.findings.length > 0 || read.offset !== step.stepping.levelOffset) return undefined;
     const edited = step.with(read.equations);
     const variablesOf = ({ judged }: Step) => judged.map(({ variable }) => variable).join();
     return edited.centre >= step.centre && variablesOf(edited) === variablesOf(step) ? edited : undefined;
   }
 
-  /** One that sees the changed definitions. */
-  builderWith(changes: readonly Change[]): Builder | undefined {
-    const isValid = ({ formula }: Change) => {
-      const text = textAfter(formula, changes);
-      return text !== undefined && (!formula.isNumber || isJsonNumber(text));
-    };
-    if (!changes.every(isValid)) return undefined;
-    const { variant } = this.model;
+  /** Makes `builder` see the definitions with these changes, and with no others. */
+  redefine(changes: readonly Change[]): void {
+    const { builder } = this;
     const added = changes.flatMap(({ macros = [], formula: { entry } }) =>
-      macros.map(({ text, ...head }): Definition => {
-        return { ...head, nameSpan: entry.nameSpan, value: { text, span: entry.value.span }, inherited: false };
-      }),
+      macros.map(({ text, ...head }) => ({
+        ...head,
+        nameSpan: entry.nameSpan,
+        value: { text, span: entry.value.span },
+        inherited: false,
+      })),
     );
-    const define = [...variant.scheme.define.map((entry) => this.changed(entry, changes)), ...added];
-    return this.builderFor({ ...variant, scheme: { ...variant.scheme, define } });
+    // Expansions are remembered by definition, so one that uses a changed one must be a new object too.
+    const callers = (name: string) => this.formulas.filter(({ names, isEquation }) => !isEquation && names.has(name));
+    const stale = closureOf(
+      changes.map(({ formula }) => formula),
+      ({ entry, isEquation }) => (isEquation ? [] : callers(entry.name)),
+    );
+    const isStale = (definition: Definition) => [...stale].some(({ entry }) => entry === definition);
+    const { define } = this.model.variant.scheme;
+    builder.names.redefine([...define.map((entry) => (isStale(entry) ? changed(entry, changes) : entry)), ...added]);
+    builder.findings.length = 0;
+    builder.budget.renew();
   }
 
   /** The changes as edits of the file. A formula that comes from an extended file is overridden, not edited there. */
@@ -174,22 +208,11 @@ export class TypedStep {
       })),
     ];
   }
+}
 
-  private changed<T extends Named<FormulaText>>(entry: T, changes: readonly Change[]): T {
-    const formula = changes.find((change) => change.formula.entry === entry)?.formula;
-    return formula ? { ...entry, value: { text: textAfter(formula, changes), span: entry.value.span } } : entry;
-  }
-
-  private builderFor(variant: Variant): Builder {
-    const { graph, axes, weight, sources, variables } = this.model;
-    const builder = Object.assign(new Builder(variant, graph), {
-      axes,
-      weight,
-      sources: sources.map(({ node }) => node),
-    });
-    builder.coarseOf.push(...variables.flatMap(({ role }, variable) => (role === "coarse" ? [variable] : [])));
-    return builder;
-  }
+function changed<T extends Named<FormulaText>>(entry: T, changes: readonly Change[]): T {
+  const formula = changes.find((change) => change.formula.entry === entry)?.formula;
+  return { ...entry, value: formula ? { text: textAfter(formula, changes), span: entry.value.span } : entry.value };
 }
 
 export const hull = (stretches: readonly Stretch[]): Stretch => ({

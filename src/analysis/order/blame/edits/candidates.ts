@@ -1,8 +1,19 @@
 import { prelude } from "../../../../builtins/prelude";
+import { INDEX_LETTERS } from "../../../../formula/tree";
 import type { ErrorTerm } from "../../powers";
+import { isInconsistent } from "../confirm";
 import type { Change, TypedFormula, TypedStep } from "../typed-step";
 import { absentTerms, fractionalForLocal } from "./problem-terms";
-import { laterTimes, otherIndices, otherNames, otherPowers, stepFactors, stepNames, wrappings } from "./slips";
+import {
+  laterTimes,
+  otherAxes,
+  otherIndices,
+  otherNames,
+  otherPowers,
+  stepFactors,
+  stepNames,
+  wrappings,
+} from "./slips";
 import { symmetrised } from "./splitting";
 import { offsetsIn, type Unknown, weightsIn } from "./weights";
 
@@ -18,7 +29,7 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
   const { formulas, model } = typed;
   const { problem, scheme } = model.variant;
   const axes = model.axes.map(({ name }) => name);
-  const isInconsistent = error.space <= 0 && error.time <= 0;
+  const isLimitWrong = isInconsistent(error);
   const each = <T>(make: (formula: TypedFormula) => T[], when = true) => (when ? formulas.flatMap(make) : []);
   const named = (list: readonly { name: string; parameters?: readonly string[] }[], arity?: number) =>
     list.filter(({ parameters }) => parameters?.length === arity).map(({ name }) => name);
@@ -40,19 +51,20 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
     changes: [
       ...each((formula) => otherNames(formula, steps)),
       ...each((formula) => otherNames(formula, named(problem.define))),
-      ...each((formula) => otherPowers(formula, ["h", ...steps])),
+      ...each((formula) => otherPowers(formula, ["h", ...steps, ...axes.map((axis) => `k${axis}`)])),
+      ...each((formula) => otherAxes(formula, INDEX_LETTERS.slice(0, axes.length))),
       ...each((formula) => otherIndices(typed, formula)),
       ...each((formula) => wrappings(formula, MEANS), error.time > 0),
       ...each((formula) => wrappings(formula, stencils), error.space > 0),
       ...each((formula) => symmetrised(typed, formula), error.time === 1),
-      ...each((formula) => fractionalForLocal(typed, formula, inSpace), isInconsistent),
+      ...each((formula) => fractionalForLocal(typed, formula, inSpace), isLimitWrong),
     ],
   };
   const values = [...model.variables.map(({ name }) => name), ...named(scheme.define)];
   yield {
     unknowns: [],
     changes: [
-      ...each((formula) => stepFactors(formula, steps), isInconsistent),
+      ...each((formula) => stepFactors(formula, steps), isLimitWrong),
       ...each(laterTimes, error.space <= 0),
       ...each((formula) => otherNames(formula, [...values, ...(formula.parameters ?? [])])),
       ...[
@@ -60,10 +72,10 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
         differences.filter((name) => !inSpace.includes(name)),
         ...[1, 2, 3].map((arity) => named(scheme.define, arity)),
       ].flatMap((family) => each((formula) => otherNames(formula, family))),
-      ...each((formula) => wrappings(formula, ["conj"]), isInconsistent),
+      ...each((formula) => wrappings(formula, ["conj"]), isLimitWrong),
     ],
   };
-  if (!isInconsistent || error.equation.variable >= model.fields.length) return;
+  if (!isLimitWrong || error.equation.variable >= model.fields.length) return;
   const inTime = [...MEANS.map((mean) => `${mean}(…)`), "(…)[n+1]"];
   const means = [...inTime, ...stencils.flatMap((name) => ["…", ...inTime].map((mean) => `${name}(${mean})`))];
   yield { unknowns: absentTerms(typed, error.equation.variable, means), changes: [] };

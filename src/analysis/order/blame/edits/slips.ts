@@ -30,7 +30,7 @@ export function otherNames(formula: TypedFormula, family: readonly string[]): Ch
   });
 }
 
-/** A step or a modulus to a power one or two higher or lower, and a power of a name as that of its modulus. */
+/** A step, a wave number or a modulus to a power one or two higher or lower, and a power of a name as that of its modulus. */
 export function otherPowers(formula: TypedFormula, steps: readonly string[]): Change[] {
   const bases = new Set<Formula>();
   return formula.parts.flatMap((part) => {
@@ -40,7 +40,16 @@ export function otherPowers(formula: TypedFormula, steps: readonly string[]): Ch
     const isStep = base.kind === "name" && steps.includes(base.name);
     const [text, power] = [formula.slice(base.span), exponent?.value ?? 1];
     if (!isStep && base.kind !== "modulus") {
-      return exponent ? [changeAt(formula, part, "This power lacks the modulus.", ...wrap(base.span, "|", "|"))] : [];
+      return exponent
+        ? [
+            changeAt(
+              formula,
+              part,
+              `${formula.quote(part.span)} lacks the bars of a modulus.`,
+              ...wrap(base.span, "|", "|"),
+            ),
+          ]
+        : [];
     }
     return [power + 1, power - 1, power + 2, power - 2]
       .filter((other) => other > 0)
@@ -77,7 +86,7 @@ export function stepFactors(formula: TypedFormula, steps: readonly string[]): Ch
   });
 }
 
-/** Each index mirrored, dropped or moved by one. A half step is a value of the index as an `Unknown`, too. */
+/** Each index mirrored, dropped, or moved by one or by half a step in time. */
 export function otherIndices(typed: TypedStep, formula: TypedFormula): Change[] {
   return offsetsIn(typed, formula).flatMap(({ letter, value: { re }, setTo }) => {
     const others = new Set([-re, 0, re + 1, re - 1, ...(letter === "n" ? [re + 0.5, re - 0.5] : [])]);
@@ -85,12 +94,35 @@ export function otherIndices(typed: TypedStep, formula: TypedFormula): Change[] 
   });
 }
 
+/** Each index of an axis with the letter of another. */
+export function otherAxes(formula: TypedFormula, letters: readonly string[]): Change[] {
+  return formula.parts.flatMap((part) =>
+    (part.kind === "shift" ? part.indices : []).flatMap(({ letter, span: { start } }) =>
+      (letters.includes(letter) ? letters : [])
+        .filter((other) => other !== letter)
+        .map((other) =>
+          changeAt(
+            formula,
+            part,
+            `The index ${letter} stands where ${other} belongs.`,
+            replace({ start, end: start + 1 }, other),
+          ),
+        ),
+    ),
+  );
+}
+
 /** Each term and each factor inside a mean or an operator, and each call of one taken away. */
 export function wrappings(formula: TypedFormula, operators: readonly string[]): Change[] {
   const factors = formula.parts.flatMap((part) => (part.kind === "product" ? childrenOf(part) : []));
   return operators.flatMap((name) => [
     ...[...formula.terms, ...factors].map((part) =>
-      changeAt(formula, part, `This belongs inside ${name}(…).`, ...wrap(part.span, `${name}(`, ")")),
+      changeAt(
+        formula,
+        part,
+        `${formula.quote(part.span)} belongs inside ${name}(…).`,
+        ...wrap(part.span, `${name}(`, ")"),
+      ),
     ),
     ...formula.parts.flatMap((part) => {
       if (part.kind !== "call" || part.name !== name) return [];
@@ -99,7 +131,14 @@ export function wrappings(formula: TypedFormula, operators: readonly string[]): 
         argument.kind === "sum" || argument.kind === "negation"
           ? `(${formula.slice(argument.span)})`
           : formula.slice(argument.span);
-      return [changeAt(formula, part, `This must not stand inside ${name}(…).`, replace(part.span, text))];
+      return [
+        changeAt(
+          formula,
+          part,
+          `${formula.quote(argument.span)} must not stand inside ${name}(…).`,
+          replace(part.span, text),
+        ),
+      ];
     }),
   ]);
 }
@@ -110,7 +149,12 @@ export function laterTimes(formula: TypedFormula): Change[] {
   const names = formula.parts.filter((part) => part.kind === "name" && !shifted.has(part));
   return ["n+1/2", "n+1", "n-1"].flatMap((index) =>
     names.map((part) =>
-      changeAt(formula, part, `This is taken at n, and belongs at ${index}.`, insert(part.span.end, `[${index}]`)),
+      changeAt(
+        formula,
+        part,
+        `${formula.quote(part.span)} is taken at n, and belongs at ${index}.`,
+        insert(part.span.end, `[${index}]`),
+      ),
     ),
   );
 }
@@ -139,11 +183,11 @@ export function unrounded(formulas: readonly TypedFormula[]): Change[] {
     shown.length > 1
       ? `These weights look like ${listText(shown)}, rounded. Type them as fractions.`
       : `This constant looks like ${shown[0]}, rounded. Type it as a fraction.`;
-  return found.map(({ formula, part, ratio: [above, below] }) => ({
+  return found.map(({ formula, part, ratio: [above, below] }, index) => ({
     ...changeAt(
       formula,
       part,
-      reason,
+      index === 0 ? reason : "",
       replace(part.span, formula.isNumber ? `${above / below}` : `(${above}/${below})`),
     ),
     isWeight: true,

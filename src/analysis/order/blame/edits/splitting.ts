@@ -52,7 +52,8 @@ export function symmetrised(typed: TypedStep, formula: TypedFormula): Change[] {
   const states = [...typed.model.fields.map(({ name }) => name), ...(formula.parameters?.slice(0, 1) ?? [])];
   return formula.sides.flatMap((side) => {
     const [middle, ...inner] = flowsOf(side, (part) => part.kind === "name" && states.includes(part.name)) ?? [];
-    if (inner.length === 0) return [];
+    // One that ends as it begins has the right form, and a wrong weight.
+    if (inner.length === 0 || inner[inner.length - 1].call.name === middle.call.name) return [];
     return [false, true].map((copiesMacro) => {
       const halves = inner.map((flow) => halfOf(typed, formula, flow, copiesMacro));
       const opened = halves.reduceRight(

@@ -36,13 +36,20 @@ interface Piece {
   removal: Splice;
 }
 
+/** Taking the 2 out of `(2 tau)` takes the parentheses too. */
+function bared(formula: TypedFormula, piece: Piece, group: Formula): Piece {
+  const rest = /^\(([\p{L}\d^]+)\)$/u.exec(formula.spliced([piece.removal], group.span) ?? "")?.[1];
+  return rest && formula.text[group.span.start - 1] === "/" ? { ...piece, removal: replace(group.span, rest) } : piece;
+}
+
 /** The factors of a term, with those of the products in parentheses among them. */
-function piecesOf(term: Formula, isDivisor = false): Piece[] {
+function piecesOf(formula: TypedFormula, term: Formula, isDivisor = false): Piece[] {
   const factors = term.kind === "product" ? term.factors : [{ divides: false, operand: term }];
   return factors.flatMap(({ divides, operand: signed }, index) => {
     const operand = index === 0 && signed.kind === "negation" ? signed.operand : signed;
     const inner = withoutParentheses(operand);
-    if (inner.kind === "product") return piecesOf(inner, isDivisor !== divides);
+    if (inner.kind === "product")
+      return piecesOf(formula, inner, isDivisor !== divides).map((piece) => bared(formula, piece, operand));
     const [{ start, end }, before, next] = [operand.span, factors[index - 1], factors.at(index + 1)];
     let removal = replace({ start, end }, "1");
     if (!divides && next && !next.divides) removal = replace({ start, end: next.operand.span.start }, "");
@@ -59,7 +66,7 @@ interface Standing {
 }
 
 function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Standing): Unknown {
-  const pieces = piecesOf(term);
+  const pieces = piecesOf(formula, term);
   const numeral = (divides: boolean) =>
     pieces.find((piece) => piece.operand.kind === "number" && piece.divides === divides);
   const [top, bottom] = [numeral(false), numeral(true)];
@@ -94,30 +101,31 @@ function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Stand
     value,
     setTo(wanted) {
       const change = { formula, place: term.span, isWeight: true };
-      if (modulus(wanted) === 0) return { ...change, splices: [removal], reason: SURPLUS };
+      if (modulus(wanted) === 0) return { ...change, splices: [removal], reason: SURPLUS, isRemoval: true };
       const factor = over(wanted, value);
       // A change of sign alone leaves the numerals as they were typed.
       if (agree(factor, complex(-1)))
         return { ...change, splices: splicesFor(wanted).slice(0, 1), reason: "This term has the wrong sign." };
-      const weights = top || bottom ? `, so that its weight is ${numberText(wanted)} and not ${numberText(value)}` : "";
-      return {
-        ...change,
-        splices: splicesFor(wanted),
-        reason: `This term must be multiplied by ${numberText(factor)}${weights}.`,
-      };
+      const [from, to] = [value, wanted].map(numberText);
+      let reason = `This term must be multiplied by ${numberText(factor)}.`;
+      if (top || bottom) reason = `This term has the weight ${from}, and needs ${to}.`;
+      if (pieces.every(({ operand }) => operand.kind === "number"))
+        reason = `This number is ${from}, and must be ${to}.`;
+      return { ...change, splices: splicesFor(wanted), reason };
     },
   };
 }
 
 const SURPLUS = "The equation has no term that this one tends to.";
 
-/** The weights of the terms of each sum and side, and of the arguments that may be a share of a step. */
+/** The weights of the terms of each sum and side, of the arguments that may be a share of a step, and of exponents. */
 export function weightsIn(formula: TypedFormula, isDifference: (name: string) => boolean): Unknown[] {
   const alone = (part: Formula) => weightOf(formula, part, { removal: replace(part.span, "0") });
   const inner = formula.parts.flatMap((part) => {
     if (part.kind === "call" && !isDifference(part.name)) {
       return part.args.filter(({ kind }) => kind !== "sum" && kind !== "call" && kind !== "shift").map(alone);
     }
+    if (part.kind === "power" && part.exponent.kind === "parentheses") return [alone(part.exponent.operand)];
     if (part.kind !== "sum") return [];
     return part.terms.map(({ operand, negative, span }, index) => {
       const [before, next] = [part.terms[index - 1], part.terms[1]];
@@ -147,7 +155,7 @@ export function offsetsIn({ builder }: TypedStep, formula: TypedFormula): (Unkno
         const brackets = { start: part.operand.span.end, end: part.span.end };
         const splice =
           re === 0 && part.indices.length === 1 ? replace(brackets, "") : replace(span, indexText(letter, re));
-        const reason = `This is taken at ${indexText(letter, offset)}, and belongs at ${indexText(letter, re)}.`;
+        const reason = `${formula.quote(part.operand.span)} is taken at ${indexText(letter, offset)}, and belongs at ${indexText(letter, re)}.`;
         return im === 0 ? { formula, place: part.span, splices: [splice], reason } : undefined;
       };
       return [{ letter, value: complex(offset), setTo }];
