@@ -2,7 +2,8 @@ import { isPointwise } from "../../../model/evaluate";
 import type { Term } from "../../../model/model";
 import { Varies, type Node } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
-import { complex, modulus, type Complex } from "../../../numerics/complex";
+import { substitute } from "../../../model/traverse";
+import { complex, minus, modulus, type Complex } from "../../../numerics/complex";
 import type { Expansion } from "../expansion";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
@@ -14,7 +15,9 @@ import { agree, blameTerm, commonRatio, type Blame } from "./blame";
 
 /** So small a step adds nothing to the error. */
 const NEGLIGIBLE_STEP = 2 ** -24;
-const ORDINALS = ["", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
+const ORDINALS = ["", "first", "second", "third", "fourth"];
+/** Of an offset that is measured from series. */
+const NEAR_ZERO = 1e-6;
 
 /** One or more terms, and the share of their own p-th derivative that they leave, if they leave a fixed one. */
 interface Part {
@@ -123,14 +126,14 @@ class Shares {
   private place(share: Complex): string {
     const offset = share.re + (this.direction === T ? this.step.typedCentre : 0);
     const index = "jkln"[this.direction];
-    return Math.abs(offset) < 1e-6 ? index : `${index} ${offset < 0 ? "-" : "+"} ${realText(Math.abs(offset))}`;
+    return Math.abs(offset) < NEAR_ZERO ? index : `${index} ${offset < 0 ? "-" : "+"} ${realText(Math.abs(offset))}`;
   }
 
   private remainder(share: Complex): string {
     const step = powersText(this.error);
     if (agree(share, complex(0), 1)) return `nothing of order ${step}`;
     const name = this.step.context.model.axes.at(this.direction)?.name ?? "t";
-    return `${numberText(share)} ${step} times its ${ORDINALS[this.power]} derivative in ${name}`;
+    return `${numberText(share)} ${step} times its ${ORDINALS[this.power] ?? `${this.power}th`} derivative in ${name}`;
   }
 }
 
@@ -142,4 +145,29 @@ export function blameMisfit(step: Step, error: ErrorTerm): Blame | undefined {
     if (blame) return blame;
   }
   return undefined;
+}
+
+/** Known functions of t that the stages take too early or too late, on the whole: often all at the start of the step. */
+export function blameKnownTimes(step: Step, { equation, sample, space, time }: ErrorTerm): Blame | undefined {
+  if (space !== 0 || time !== 1) return undefined;
+  const { context } = step;
+  const { graph } = context.model;
+  const later = (root: Node) =>
+    substitute(graph, root, (leaf) => (leaf.op === "time" ? graph.time(leaf.shift + 1) : undefined));
+  const moved = step.with(step.stepping.step.map((one) => ({ ...one, node: later(one.node) })));
+  const key = commonFactor(step, equation) + steps(0, 1);
+  const substitutions = context
+    .withNeighbour(sample)
+    .map((one) => step.substitution(one, context.solutions.degreesLost + context.timeWeight));
+  const errors = substitutions.map((substitution) => step.expand(substitution).at(equation.node).coefficient(key));
+  const changes = substitutions.map((substitution, index) =>
+    minus(moved.expand(substitution).at(later(equation.node)).coefficient(key), errors[index]),
+  );
+  const late = commonRatio(errors, changes);
+  if (!late) return undefined;
+  const amount = `${realText(Math.abs(late.re))} of a step too ${late.re < 0 ? "early" : "late"}`;
+  return {
+    span: equation.span,
+    message: `Its known functions of t are taken ${amount} on average. Each stage needs them at its own time.`,
+  };
 }

@@ -3,7 +3,8 @@ import { type ErrorTerm, isBounded, isConditional, lowest } from "../powers";
 import { HIGHEST_ORDER, type Powers } from "../result";
 import type { Step } from "../step";
 import { truncationErrors } from "../truncation";
-import type { Change, TypedStep } from "./typed-step";
+import type { Change } from "./typed-formula";
+import type { TypedStep } from "./typed-step";
 
 /** How many degrees beyond the error a step must be free of h to be taken as spectral. */
 const SPECTRAL_MARGIN = 2;

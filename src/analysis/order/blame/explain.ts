@@ -1,4 +1,3 @@
-import type { Span } from "../../../diagnostics/finding";
 import { isCall } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
@@ -10,12 +9,13 @@ import { steps } from "../series/exponents";
 import type { Step } from "../step";
 import { powersText } from "../wording";
 import { blameTerm, type Blame } from "./blame";
-import { blameMisfit } from "./centring";
+import { blameKnownTimes, blameMisfit } from "./centring";
 import { NOT_SYMMETRIC } from "./edits/splitting";
 import { blameLimit } from "./limit";
 import { blameOf } from "./mend-wording";
 import { isInconsistent } from "./confirm";
 import { findMend } from "./search";
+import { contains } from "./typed-formula";
 import { TypedStep } from "./typed-step";
 
 /** The shares of the analysis's budget of work that one error may take. */
@@ -47,7 +47,9 @@ function blameSplitting(step: Step, { equation, space, time }: ErrorTerm): Blame
 /** What can be seen of an error in the terms of its equation, with no change to them. */
 function describe(step: Step, error: ErrorTerm): Blame | undefined {
   step.context.renewBudget(DESCRIBING);
-  for (const blamer of isInconsistent(error) ? [blameLimit] : [blameSplitting, blameMisfit, blameCarrier]) {
+  for (const blamer of isInconsistent(error)
+    ? [blameLimit]
+    : [blameMisfit, blameKnownTimes, blameSplitting, blameCarrier]) {
     const blame = attempt(() => blamer(step, error));
     if (blame && !(blame instanceof Declined)) return blame;
   }
@@ -65,12 +67,15 @@ export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame |
   const blame = blameOf(typed, mend);
   // If the change lies in a term that is centred apart from the rest, or tends to another formula, that is said first.
   const seen = others.length === 0 ? describe(step, error) : undefined;
-  if (!seen || seen.span === error.equation.span || !contains(seen.span, blame.span)) return blame;
+  if (
+    !seen ||
+    seen.span === error.equation.span ||
+    seen.span.file !== blame.span.file ||
+    !contains(seen.span, blame.span)
+  )
+    return blame;
   return { ...blameOf(typed, mend, seen.message), span: seen.span };
 }
-
-const contains = (outer: Span, inner: Span) =>
-  outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
 
 /** Where an error of a step comes from. With no `target`, no change is looked for. */
 export function explain(step: Step, error: ErrorTerm, target?: Powers): Blame {

@@ -18,7 +18,7 @@ import { agree, blameTerm, commonRatio, type Blame } from "./blame";
 import { LONGEST_SHOWN, onConstantData, summandsText } from "./constant-data";
 
 const NOT_FRACTIONAL =
-  "It does not tend to the equation's fractional Laplacian, for which no local difference can stand.";
+  "It does not tend to the equation's fractional Laplacian. No local difference can stand for that.";
 const SWAMPED =
   "As τ falls, the rest of it swamps the highest time derivative: check the weights of the levels and the powers of τ.";
 
@@ -50,7 +50,7 @@ class Limit {
     return growing.length === 1 ? blameTerm(growing[0], message) : undefined;
   }
 
-  /** A fractional operator whose exponent the equation does not have. */
+  /** A fractional operator whose exponent the equation does not have, or none where it has one. */
   otherExponent(): Blame | undefined {
     const wanted = fractionalOrders(this.step.context.model);
     for (const term of this.error.equation.terms) {
@@ -60,7 +60,11 @@ class Limit {
         .find((alpha) => alpha !== 2 && !wanted.includes(alpha));
       if (typed !== undefined) return blameTerm(term, `The equation has no fractional Laplacian of order ${typed}.`);
     }
-    return undefined;
+    const isLocal = nodesOf(
+      "operator",
+      this.step.stepping.step.map(({ node }) => node),
+    ).every((node) => actsBy(node, "identity") || actsBy(node, "inverse"));
+    return wanted.length > 0 && isLocal ? { span: this.error.equation.span, message: NOT_FRACTIONAL } : undefined;
   }
 
   /** The time derivative is lost, or one term alone tends to no term of the equation. */

@@ -5,7 +5,8 @@ import { complex, type Complex } from "../../../numerics/complex";
 import { listText, numberText } from "../wording";
 import { agree, type Blame } from "./blame";
 import type { Mend } from "./confirm";
-import { type Change, hull, LONGEST_QUOTED, type TypedFormula, type TypedStep } from "./typed-step";
+import { type Change, hull, LONGEST_QUOTED, type TypedFormula } from "./typed-formula";
+import type { TypedStep } from "./typed-step";
 
 /** What a macro's weights sum to with steps of 1, if it is a linear stencil with constant weights. */
 function sumOfWeights(
@@ -37,18 +38,20 @@ function titleOf({ formula, place, splices, term }: Change): string {
   const stretch = hull([place, ...splices]);
   const [before, after] = [formula.slice(stretch).trim(), (formula.spliced(splices, stretch) as string).trim()];
   if (term && splices[0].start === splices[0].end) return `add ${splices[0].text.replace(/^ \+? ?/, "")}`;
-  const [old, now] = [before, after].map((text) => (text.length > LONGEST_QUOTED ? undefined : text));
-  if (after === "") return `remove ${old ?? "the term"}`;
-  return old && now ? `change ${old} to ${now}` : now ? `write ${now}` : `correct ${old ?? "the term"}`;
+  return after === "" ? `remove ${shortened(before)}` : `change ${shortened(before)} to ${shortened(after)}`;
 }
+
+const shortened = (text: string) =>
+  text.length > LONGEST_QUOTED ? `${text.slice(0, LONGEST_QUOTED / 2)}…${text.slice(-LONGEST_QUOTED / 2)}` : text;
 
 /** Underlines the first change, and relates the others. `lead` comes before their reasons. */
 export function blameOf(typed: TypedStep, { changes, remaining }: Mend, lead?: string): Blame {
   const [first, ...others] = changes;
   const spanOf = ({ formula, place }: Change) => formula.spanOf(place);
   const further = others.flatMap(({ formula, place, reason }) => {
-    const where = formula.quote(place, formula.entry.name);
-    return reason ? [`Also, at ${where}: ${reason.replace(/^(This|It|The) /, (word) => word.toLowerCase())}`] : [];
+    const where = formula.quote(place, `${formula.isEquation ? "the step of " : ""}${formula.entry.name}`);
+    const clause = reason.replace(/^(This|It|The) /, (word) => word.toLowerCase());
+    return reason ? [reason.startsWith(where) ? `Also, ${clause}` : `Also, in ${where}, ${clause}`] : [];
   });
   const sums = [...new Set(changes.map(({ formula }) => formula))].flatMap((one) => weightsText(typed, changes, one));
   const caveat = remaining && "That mends this fault, but the claimed order needs more.";

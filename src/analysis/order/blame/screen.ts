@@ -9,14 +9,17 @@ import type { Step } from "../step";
 import { fractionalOrders } from "../symbols";
 import { agree } from "./blame";
 import { degreeOf, isAsLarge } from "./confirm";
-import { LARGEST_DENOMINATOR, type Unknown } from "./edits/weights";
+import { LARGEST_DENOMINATOR } from "./edits/weights";
 import { combined, difference, fit, norm, type Vector } from "./least-squares";
-import type { Change, TypedStep } from "./typed-step";
+import type { Change, Unknown } from "./typed-formula";
+import type { TypedStep } from "./typed-step";
 
 /** The share by which an unknown is moved to find its effect: small beside curvature, and large beside round-off. */
 const NUDGE = 1e-4;
 /** The share of the error that a linear fit may leave. One unknown may be far from its value, where the fit is poor. */
 const FITS = { single: 0.1, pair: 1e-3, exactly: 1e-7 };
+/** Of one fit, in the units of the analysis's budget. */
+const FITTING_COST = 100;
 /** Newton's method doubles the digits each time. */
 const MOST_ITERATIONS = 8;
 /** How near a fitted value must be to a fraction, and to the value before it to have converged. */
@@ -75,6 +78,7 @@ export class Screen {
 
   /** The values at which these together would cancel the error, if the effects were linear. */
   estimate(effects: readonly Effect[]): Complex[] | undefined {
+    this.typed.step.context.workspace.spend(FITTING_COST);
     const fixed = effects.reduce(
       (sum, { change, vector }) => (change ? combined(sum, complex(1), vector) : sum),
       this.vector,

@@ -1,11 +1,13 @@
 import { attempt, Declined } from "../declined";
 import type { ErrorTerm } from "../powers";
 import type { Powers } from "../result";
+import { agree } from "./blame";
 import { confirm, isInconsistent, type Mend } from "./confirm";
 import { candidatesFor } from "./edits/candidates";
 import { unrounded } from "./edits/slips";
 import { changesAt, type Effect, nearestFraction, Screen } from "./screen";
-import type { Change, TypedStep } from "./typed-step";
+import type { Change } from "./typed-formula";
+import type { TypedStep } from "./typed-step";
 
 /** How many faults are mended one after another, and how many ways of mending each are followed up. */
 const [MOST_FAULTS, MOST_FOLLOWED] = [3, 2];
@@ -25,6 +27,8 @@ const COST = {
   parenthesis: 2,
   /** A macro that is wrong by a factor is mended in itself, and not where it is called. */
   inEquation: 1,
+  /** Two faults are mostly one slip made twice, or two weights in each other's place. */
+  unlikePair: 16,
 };
 
 /** The shorter the text comes out, the likelier it is what was meant. */
@@ -42,22 +46,13 @@ function costOf(changes: readonly Change[]): number {
   return cost;
 }
 
-const byCost = <T>(items: T[], changesOf: (item: T) => readonly Change[]) =>
-  items
-    .map((item) => ({ item, cost: costOf(changesOf(item)) }))
-    .sort((a, b) => a.cost - b.cost)
-    .map(({ item }) => item);
-
 /** The single changes that cancel the error on the screen, the likeliest first. */
 function singles(screen: Screen, effects: readonly Effect[]): Change[][] {
   const solved = effects.map((effect) => {
     const estimate = screen.estimate([effect]);
     return estimate && screen.solve([effect], estimate);
   });
-  return byCost(
-    solved.filter((changes) => changes !== undefined),
-    (changes) => changes,
-  );
+  return solved.filter((changes) => changes !== undefined).sort((a, b) => costOf(a) - costOf(b));
 }
 
 /** The same for pairs. They are many, so they are ranked by their estimates and solved only when they are needed. */
@@ -74,10 +69,13 @@ function* pairs(screen: Screen, effects: readonly Effect[]): Generator<Change[]>
         values,
         pair.flatMap(({ change }) => change ?? []),
       );
-      return changes ? [{ pair, estimate, changes }] : [];
+      if (!changes) return [];
+      const isSwap = unknowns.length === 2 && values.every((value, at) => agree(value, unknowns[1 - at].value));
+      const isAlike = isSwap || changes[0].reason === changes[1].reason;
+      return [{ pair, estimate, cost: costOf(changes) + (isAlike ? 0 : COST.unlikePair) }];
     }),
   );
-  for (const { pair, estimate } of byCost(passed, ({ changes }) => changes).slice(0, MOST_PAIRS)) {
+  for (const { pair, estimate } of passed.sort((a, b) => a.cost - b.cost).slice(0, MOST_PAIRS)) {
     const changes = screen.solve(pair, estimate);
     if (changes) yield changes;
   }
@@ -133,5 +131,10 @@ export function findMend(typed: TypedStep, error: ErrorTerm, target: Powers): Me
     return search({ changes: [], step: typed.step, remaining: error }, firstSteps, MOST_FAULTS);
   });
   if (found && !(found instanceof Declined)) return { ...found, remaining: undefined };
-  return isInconsistent(error) ? furthestFirst(firstSteps).at(0) : undefined;
+  // Many a change makes a step consistent by taking a term's effect away. That is no cause unless it is the only way.
+  const [first, ...others] = isInconsistent(error) ? furthestFirst(firstSteps) : [];
+  const isSamePlace = ({ changes: [a] }: Mend, { changes: [b] }: Mend) =>
+    a.formula === b.formula && a.place.start < b.place.end && b.place.start < a.place.end;
+  if (others.every((other) => isSamePlace(first, other))) return first;
+  return [first, ...others].find(({ changes: [{ isWeight, isRemoval, term }] }) => (isWeight && !isRemoval) || term);
 }

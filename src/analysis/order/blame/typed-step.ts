@@ -1,110 +1,16 @@
-import type { Edit, Span } from "../../../diagnostics/finding";
-import { parseEquation } from "../../../formula/parse";
-import { type FormulaText, spanWithin } from "../../../formula/text";
-import { tokenize } from "../../../formula/tokens";
-import { childrenOf, type Formula } from "../../../formula/tree";
+import type { Edit } from "../../../diagnostics/finding";
+import type { FormulaText } from "../../../formula/text";
 import { Builder } from "../../../model/build/builder";
 import { checkStep, readStep } from "../../../model/build/step";
-import type { Home } from "../../../model/expand/names";
 import type { Model } from "../../../model/model";
 import { nodesVisited } from "../../../model/traverse";
 import { closureOf } from "../../../numerics/components";
 import type { Definition, Named, SteppingSpec } from "../../../spec/spec";
 import type { Step } from "../step";
+import { type Change, hull, isJsonNumber, type Splice, TypedFormula } from "./typed-formula";
 
-/** What reading costs, in the units of the analysis's budget: in itself, and for each node visited and made. */
-const READING_COST = { reading: 4000, visit: 6, node: 80 };
-
-export const LONGEST_QUOTED = 40;
-
-/** A stretch of a formula's text. */
-export interface Stretch {
-  start: number;
-  end: number;
-}
-
-export type Splice = Stretch & { text: string };
-
-/** An equation or a definition, parsed so that its spans count in its text. */
-export class TypedFormula {
-  readonly text: string;
-  readonly parameters?: string[];
-  /** One for a definition, and one or two for an equation. */
-  readonly sides: Formula[];
-  /** Every part, outermost first, but for those in an index. */
-  readonly parts: Formula[];
-  /** All that it mentions. */
-  readonly names: Set<string>;
-
-  constructor(
-    readonly entry: Named<FormulaText> & { parameters?: string[] },
-    readonly isEquation: boolean,
-    { names }: Builder,
-    home: Home = "scheme",
-  ) {
-    this.text = entry.value.text;
-    this.parameters = entry.parameters;
-    const source = { text: this.text, span: { file: "", start: 0, end: this.text.length } };
-    const { left, right } = parseEquation(source, (name) => names.kindOf(name, home, this.parameters));
-    this.sides = right ? [left, right] : [left];
-    this.parts = [...this.sides];
-    for (const part of this.parts) this.parts.push(...(part.kind === "shift" ? [part.operand] : childrenOf(part)));
-    this.names = new Set(tokenize(this.text).map(({ text }) => text));
-  }
-
-  /** The terms of each side, sum and argument, without their signs. */
-  get terms(): Formula[] {
-    const inner = this.parts.flatMap((part) => (part.kind === "sum" || part.kind === "call" ? childrenOf(part) : []));
-    return [...this.sides, ...inner].filter(({ kind }) => kind !== "sum");
-  }
-
-  /** It may stand in the file without quotes, and so must stay a number. */
-  get isNumber(): boolean {
-    return isJsonNumber(this.text);
-  }
-
-  slice({ start, end }: Stretch): string {
-    return this.text.slice(start, end);
-  }
-
-  /** A part as the subject of a sentence. */
-  quote(stretch: Stretch, otherwise = "It"): string {
-    return stretch.end - stretch.start > LONGEST_QUOTED ? otherwise : this.slice(stretch);
-  }
-
-  spanOf({ start, end }: Stretch): Span {
-    return spanWithin(this.entry.value, start, end);
-  }
-
-  /** Undefined if the splices overlap. */
-  spliced(splices: readonly Splice[], within: Stretch = { start: 0, end: this.text.length }): string | undefined {
-    let [result, at] = ["", within.start];
-    for (const { start, end, text } of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-      if (start < at) return undefined;
-      [result, at] = [result + this.text.slice(at, start) + text, end];
-    }
-    return result + this.text.slice(at, within.end);
-  }
-}
-
-const isJsonNumber = (text: string) => /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/.test(text);
-
-/** One change to the text of a formula, and the fault that it would mend. */
-export interface Change {
-  formula: TypedFormula;
-  /** What to underline. */
-  place: Stretch;
-  splices: Splice[];
-  /** Empty if that of the change before it covers both. */
-  reason: string;
-  /** It changes a number, and its reason says all there is to say. */
-  isWeight?: boolean;
-  isRemoval?: boolean;
-  /** New macros that it needs. */
-  macros?: { name: string; parameters: string[]; text: string }[];
-  /** The term of the problem that it concerns. */
-  term?: Span;
-}
+/** What reading costs, in the units of the analysis's budget: in itself, by character, and by node visited and made. */
+const READING_COST = { reading: 3000, character: 8, visit: 6, node: 80 };
 
 /** The text of a step and of the definitions that it uses, which can be changed and read again into the same graph. */
 export class TypedStep {
@@ -148,8 +54,11 @@ export class TypedStep {
       model.variables,
     );
     if (read) checkStep(builder, read, model.variables);
-    const { reading, visit, node } = READING_COST;
-    step.context.workspace.spend(reading + visit * (nodesVisited() - visited) + node * (model.graph.size - size));
+    const length = this.formulas.reduce((total, { text }) => total + text.length, 0);
+    const { reading, character, visit, node } = READING_COST;
+    step.context.workspace.spend(
+      reading + character * length + visit * (nodesVisited() - visited) + node * (model.graph.size - size),
+    );
     if (!read || builder.findings.length > 0 || read.offset !== step.stepping.levelOffset) return undefined;
     const edited = step.with(read.equations);
     const variablesOf = ({ judged }: Step) => judged.map(({ variable }) => variable).join();
@@ -173,7 +82,8 @@ export class TypedStep {
       changes.map(({ formula }) => formula),
       ({ entry, isEquation }) => (isEquation ? [] : callers(entry.name)),
     );
-    const isStale = (definition: Definition) => [...stale].some(({ entry }) => entry === definition);
+    const isStale = (definition: Definition) =>
+      !this.formulas.some((formula) => formula.entry === definition && !stale.has(formula));
     const { define } = this.model.variant.scheme;
     builder.names.redefine([...define.map((entry) => (isStale(entry) ? changed(entry, changes) : entry)), ...added]);
     builder.findings.length = 0;
@@ -187,7 +97,7 @@ export class TypedStep {
       "define",
       parameters ? `${name}(${parameters.join(", ")})` : name,
     ];
-    const edits = [...new Set(changes.map(({ formula }) => formula))].map((formula): Edit => {
+    const edits = [...new Set(changes.map(({ formula }) => formula))].flatMap((formula): Edit | Edit[] => {
       const { entry, isEquation } = formula;
       if (entry.value.span.file !== scheme.span.file) {
         const keys = isEquation
@@ -195,9 +105,17 @@ export class TypedStep {
           : keyOf(entry.name, entry.parameters);
         return { path: [...paths.scheme, ...keys], value: textAfter(formula, changes) };
       }
-      const splices = splicesOf(formula, changes);
-      const stretch = hull(splices);
-      return { span: formula.spanOf(stretch), text: formula.spliced(splices, stretch) as string };
+      // Splices that touch become one edit, since an editor may apply them in any order. What lies between others stays.
+      const groups: Splice[][] = [];
+      for (const splice of splicesOf(formula, changes).toSorted((a, b) => a.start - b.start)) {
+        const last = groups.at(-1);
+        if (last && hull(last).end >= splice.start) last.push(splice);
+        else groups.push([splice]);
+      }
+      return groups.map((group) => ({
+        span: formula.spanOf(hull(group)),
+        text: formula.spliced(group, hull(group)) as string,
+      }));
     });
     const macros = changes.flatMap(({ macros = [] }) => macros);
     return [
@@ -215,21 +133,7 @@ function changed<T extends Named<FormulaText>>(entry: T, changes: readonly Chang
   return { ...entry, value: formula ? { text: textAfter(formula, changes), span: entry.value.span } : entry.value };
 }
 
-export const hull = (stretches: readonly Stretch[]): Stretch => ({
-  start: Math.min(...stretches.map(({ start }) => start)),
-  end: Math.max(...stretches.map(({ end }) => end)),
-});
-
 const splicesOf = (formula: TypedFormula, changes: readonly Change[]) =>
   changes.flatMap((change) => (change.formula === formula ? change.splices : []));
 
 const textAfter = (formula: TypedFormula, changes: readonly Change[]) => formula.spliced(splicesOf(formula, changes));
-
-export const replace = ({ start, end }: Stretch, text: string): Splice => ({ start, end, text });
-
-export const insert = (at: number, text: string): Splice => ({ start: at, end: at, text });
-
-export const wrap = ({ start, end }: Stretch, before: string, after: string): Splice[] => [
-  insert(start, before),
-  insert(end, after),
-];

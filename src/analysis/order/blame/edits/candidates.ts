@@ -2,22 +2,15 @@ import { prelude } from "../../../../builtins/prelude";
 import { INDEX_LETTERS } from "../../../../formula/tree";
 import type { ErrorTerm } from "../../powers";
 import { isInconsistent } from "../confirm";
-import type { Change, TypedFormula, TypedStep } from "../typed-step";
+import type { Change, TypedFormula, Unknown } from "../typed-formula";
+import type { TypedStep } from "../typed-step";
+import { impliedLevels, neighbouring, otherAxes, typedOffsets } from "./indices";
 import { absentTerms, fractionalForLocal } from "./problem-terms";
-import {
-  laterTimes,
-  otherAxes,
-  otherIndices,
-  otherNames,
-  otherPowers,
-  stepFactors,
-  stepNames,
-  wrappings,
-} from "./slips";
+import { otherNames, otherPowers, stepFactors, stepNames, wrappings } from "./slips";
 import { symmetrised } from "./splitting";
-import { offsetsIn, type Unknown, weightsIn } from "./weights";
+import { weightsIn } from "./weights";
 
-export interface Candidates {
+interface Candidates {
   unknowns: Unknown[];
   changes: Change[];
 }
@@ -43,39 +36,45 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
     1,
   );
 
+  const offsets = each((formula) => typedOffsets(typed, formula));
+  const levels = each(impliedLevels, error.space <= 0);
+  const values = [...model.variables.map(({ name }) => name), ...named(scheme.define)];
+  const functions = [
+    inSpace,
+    differences.filter((name) => !inSpace.includes(name)),
+    ...[1, 2, 3].map((arity) => named(scheme.define, arity)),
+  ];
+
   yield {
-    unknowns: each((formula) => [
-      ...weightsIn(formula, (name) => differences.includes(name)),
-      ...offsetsIn(typed, formula),
-    ]),
+    unknowns: [...each((formula) => weightsIn(formula, (name) => differences.includes(name))), ...offsets],
     changes: [
       ...each((formula) => otherNames(formula, steps)),
       ...each((formula) => otherNames(formula, named(problem.define))),
       ...each((formula) => otherPowers(formula, ["h", ...steps, ...axes.map((axis) => `k${axis}`)])),
+    ],
+  };
+  yield {
+    unknowns: [],
+    changes: [
+      ...neighbouring(offsets),
       ...each((formula) => otherAxes(formula, INDEX_LETTERS.slice(0, axes.length))),
-      ...each((formula) => otherIndices(typed, formula)),
       ...each((formula) => wrappings(formula, MEANS), error.time > 0),
       ...each((formula) => wrappings(formula, stencils), error.space > 0),
       ...each((formula) => symmetrised(typed, formula), error.time === 1),
       ...each((formula) => fractionalForLocal(typed, formula, inSpace), isLimitWrong),
     ],
   };
-  const values = [...model.variables.map(({ name }) => name), ...named(scheme.define)];
   yield {
-    unknowns: [],
+    unknowns: levels,
     changes: [
-      ...each((formula) => stepFactors(formula, steps), isLimitWrong),
-      ...each(laterTimes, error.space <= 0),
+      ...neighbouring(levels),
       ...each((formula) => otherNames(formula, [...values, ...(formula.parameters ?? [])])),
-      ...[
-        inSpace,
-        differences.filter((name) => !inSpace.includes(name)),
-        ...[1, 2, 3].map((arity) => named(scheme.define, arity)),
-      ].flatMap((family) => each((formula) => otherNames(formula, family))),
-      ...each((formula) => wrappings(formula, ["conj"]), isLimitWrong),
+      ...functions.flatMap((family) => each((formula) => otherNames(formula, family))),
     ],
   };
-  if (!isLimitWrong || error.equation.variable >= model.fields.length) return;
+  if (!isLimitWrong) return;
+  yield { unknowns: [], changes: each((formula) => [...stepFactors(formula, steps), ...wrappings(formula, ["conj"])]) };
+  if (error.equation.variable >= model.fields.length) return;
   const inTime = [...MEANS.map((mean) => `${mean}(…)`), "(…)[n+1]"];
   const means = [...inTime, ...stencils.flatMap((name) => ["…", ...inTime].map((mean) => `${name}(${mean})`))];
   yield { unknowns: absentTerms(typed, error.equation.variable, means), changes: [] };

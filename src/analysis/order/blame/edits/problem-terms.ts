@@ -1,11 +1,21 @@
 // Changes that bring in a term of the problem which the scheme lacks.
 import { actionOf, operatorsActing } from "../../../../builtins/operators";
-import type { Formula } from "../../../../formula/tree";
+import { childrenOf, type Formula } from "../../../../formula/tree";
+import { TIME } from "../../../../model/derivative";
 import { differenceFor } from "../../../../model/expand/leaves";
 import { complex, type Complex } from "../../../../numerics/complex";
 import { numberText } from "../../wording";
-import { type Change, insert, replace, type Splice, TypedFormula, type TypedStep } from "../typed-step";
-import type { Unknown } from "./weights";
+import {
+  type Change,
+  insert,
+  replace,
+  contains,
+  type Splice,
+  type Stretch,
+  TypedFormula,
+  type Unknown,
+} from "../typed-formula";
+import type { TypedStep } from "../typed-step";
 
 /** The grid's operator for one of the problem's, such as a fractional Laplacian. */
 function standInFor(name: string): string | undefined {
@@ -20,26 +30,43 @@ const equationsOf = ({ model, builder }: TypedStep) =>
     (field) => new TypedFormula({ ...field, value: field.equation }, true, builder, "problem"),
   );
 
-/** A term of an equation in differences, with its field under another name. Nothing if it has a derivative in time. */
-function inDifferences(
+/** Splices that turn the derivatives in a part of an equation into differences. Nothing if one is in time. */
+function toDifferences(
   { builder }: TypedStep,
   equation: TypedFormula,
-  term: Formula,
+  parts: Formula[],
   field: string,
-): string | undefined {
+): Splice[] | undefined {
   const splices: Splice[] = [];
-  for (const part of equation.parts.filter(({ span }) => span.start >= term.span.start && span.end <= term.span.end)) {
+  for (const part of parts) {
     if (part.kind === "call")
       splices.push(replace(part.nameSpan, part.name === "lap" ? "dlap" : (standInFor(part.name) ?? part.name)));
-    if (part.kind !== "name") continue;
-    const meaning = builder.names.meaningOf(part.name, "problem");
+    const meaning = part.kind === "name" ? builder.names.meaningOf(part.name, "problem") : undefined;
     if (meaning?.is !== "derivative" && meaning?.is !== "field") continue;
-    if (meaning.is === "derivative" && meaning.orders[3] > 0) return undefined;
+    if (meaning.is === "derivative" && meaning.orders[TIME] > 0) return undefined;
     const own = builder.variant.problem.fields[meaning.variable].name;
     const name = own === equation.entry.name ? field : own;
     splices.push(replace(part.span, meaning.is === "field" ? name : differenceFor(builder, meaning, name)));
   }
-  return equation.spliced(splices, term.span);
+  return splices;
+}
+
+const addendsOf = (part: Formula) => (part.kind === "sum" ? childrenOf(part) : [part]);
+
+/** The terms of an equation, each with the stretches to leave out of it: `(a + b) u` gives `(a) u` and `(b) u` too. */
+function termsOf({ sides }: TypedFormula): { term: Formula; omitted: Stretch[] }[] {
+  return sides.flatMap(addendsOf).flatMap((term) => {
+    const sums = (term.kind === "product" ? term.factors : []).flatMap(({ operand, divides }) =>
+      !divides && operand.kind === "parentheses" && operand.operand.kind === "sum" ? operand.operand : [],
+    );
+    const others = sums.flatMap((sum) =>
+      addendsOf(sum).map(({ span }) => [
+        { start: sum.span.start, end: span.start },
+        { start: span.end, end: sum.span.end },
+      ]),
+    );
+    return [[], ...others].map((omitted) => ({ term, omitted }));
+  });
 }
 
 /**
@@ -48,31 +75,34 @@ function inDifferences(
  */
 export function absentTerms(typed: TypedStep, field: number, means: readonly string[]): Unknown[] {
   const equation = equationsOf(typed)[field];
-  const terms = equation.sides.flatMap((side) =>
-    side.kind === "sum" ? side.terms.map(({ operand }) => operand) : [side],
-  );
-  return typed.formulas.flatMap((formula) =>
-    terms.flatMap((term) => {
-      const plain = inDifferences(typed, equation, term, formula.parameters?.[0] ?? equation.entry.name)?.replace(
-        /^-\s*/,
-        "",
-      );
+  return termsOf(equation).flatMap(({ term, omitted }) => {
+    const parts = equation.parts.filter(
+      ({ span }) => contains(term.span, span) && !omitted.some((gone) => contains(gone, span)),
+    );
+    const textWith = (splices: Splice[]) =>
+      equation
+        .spliced([...splices, ...omitted.map((gone) => replace(gone, ""))], term.span)
+        ?.replace(/^-\s*/, "")
+        .replace(/^\((\w+)\)/, "$1");
+    const reason = `It has nothing for the equation's ${textWith([])}.`;
+    return typed.formulas.flatMap((formula) => {
+      const splices = toDifferences(typed, equation, parts, formula.parameters?.[0] ?? equation.entry.name);
+      const plain = splices && textWith(splices);
       if (!plain || plain === "0") return [];
       const side = formula.sides.findLast(({ span }) => formula.slice(span) !== "0") ?? formula.sides[0];
-      const reason = `It has nothing for the equation's ${equation.slice(term.span)}.`;
+      const change = {
+        formula,
+        place: { start: 0, end: formula.text.length },
+        reason,
+        term: equation.spanOf(term.span),
+      };
       const centred = [plain, ...means.map((mean) => mean.replace("…", () => plain))];
       return [...centred, ...centred.map((text) => `tau * ${text}`)].map((text) => ({
         value: complex(0),
-        setTo: (weight: Complex) => ({
-          formula,
-          place: { start: 0, end: formula.text.length },
-          splices: [insert(side.span.end, addend(weight, text))],
-          reason,
-          term: equation.spanOf(term.span),
-        }),
+        setTo: (weight: Complex) => ({ ...change, splices: [insert(side.span.end, addend(weight, text))] }),
       }));
-    }),
-  );
+    });
+  });
 }
 
 const addend = (weight: Complex, text: string) =>

@@ -1,10 +1,9 @@
-// Slips of the pen that no number mends: a wrong name, power or node, and a missing step, mean or operator.
+// Slips of the pen that no number mends: a wrong name or power, and a missing step, mean or operator.
 import { simplestFraction } from "../../../../algebra/simplest-fraction";
 import { childrenOf, type Formula } from "../../../../formula/tree";
-import { complex } from "../../../../numerics/complex";
 import { listText } from "../../wording";
-import { type Change, insert, replace, type Splice, type TypedFormula, type TypedStep, wrap } from "../typed-step";
-import { offsetsIn } from "./weights";
+import { type Change, insert, replace, type Splice, type TypedFormula, wrap } from "../typed-formula";
+import type { TypedStep } from "../typed-step";
 
 const changeAt = (formula: TypedFormula, part: Formula, reason: string, ...splices: Splice[]): Change => ({
   formula,
@@ -86,32 +85,6 @@ export function stepFactors(formula: TypedFormula, steps: readonly string[]): Ch
   });
 }
 
-/** Each index mirrored, dropped, or moved by one or by half a step in time. */
-export function otherIndices(typed: TypedStep, formula: TypedFormula): Change[] {
-  return offsetsIn(typed, formula).flatMap(({ letter, value: { re }, setTo }) => {
-    const others = new Set([-re, 0, re + 1, re - 1, ...(letter === "n" ? [re + 0.5, re - 0.5] : [])]);
-    return [...others].flatMap((other) => (other === re ? [] : (setTo(complex(other)) ?? [])));
-  });
-}
-
-/** Each index of an axis with the letter of another. */
-export function otherAxes(formula: TypedFormula, letters: readonly string[]): Change[] {
-  return formula.parts.flatMap((part) =>
-    (part.kind === "shift" ? part.indices : []).flatMap(({ letter, span: { start } }) =>
-      (letters.includes(letter) ? letters : [])
-        .filter((other) => other !== letter)
-        .map((other) =>
-          changeAt(
-            formula,
-            part,
-            `The index ${letter} stands where ${other} belongs.`,
-            replace({ start, end: start + 1 }, other),
-          ),
-        ),
-    ),
-  );
-}
-
 /** Each term and each factor inside a mean or an operator, and each call of one taken away. */
 export function wrappings(formula: TypedFormula, operators: readonly string[]): Change[] {
   const factors = formula.parts.flatMap((part) => (part.kind === "product" ? childrenOf(part) : []));
@@ -141,22 +114,6 @@ export function wrappings(formula: TypedFormula, operators: readonly string[]): 
       ];
     }),
   ]);
-}
-
-/** Each name that has no shift, at the later times of a step. */
-export function laterTimes(formula: TypedFormula): Change[] {
-  const shifted = new Set(formula.parts.map((part) => part.kind === "shift" && part.operand));
-  const names = formula.parts.filter((part) => part.kind === "name" && !shifted.has(part));
-  return ["n+1/2", "n+1", "n-1"].flatMap((index) =>
-    names.map((part) =>
-      changeAt(
-        formula,
-        part,
-        `${formula.quote(part.span)} is taken at n, and belongs at ${index}.`,
-        insert(part.span.end, `[${index}]`),
-      ),
-    ),
-  );
 }
 
 /** The chance that a decimal which is no rounded fraction is taken for one. */

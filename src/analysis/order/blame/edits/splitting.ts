@@ -1,6 +1,7 @@
 // A step that applies flows one after another, made symmetric as in Strang's splitting.
 import type { Formula, FormulaOf } from "../../../../formula/tree";
-import { type Change, replace, type Stretch, type TypedFormula, type TypedStep } from "../typed-step";
+import { type Change, replace, type Stretch, type TypedFormula } from "../typed-formula";
+import type { TypedStep } from "../typed-step";
 
 export const NOT_SYMMETRIC = "The splitting is not symmetric, so its order in time is 1.";
 

@@ -1,33 +1,28 @@
-// The numbers in a formula that can take any value: the weight of each term and argument, and the time of each shift.
+// The weight of each term and argument, written again as a person would: `tau/2 * k` times 2 is `tau * k`.
 import { type Ratio, ratioText, simplestFraction } from "../../../../algebra/simplest-fraction";
-import { type Formula, type Index, withoutParentheses } from "../../../../formula/tree";
-import { realConstant } from "../../../../model/node";
+import { type Formula, withoutParentheses } from "../../../../formula/tree";
 import { complex, type Complex, modulus, over } from "../../../../numerics/complex";
 import { numberText } from "../../wording";
 import { agree } from "../blame";
 import {
-  type Change,
+  hull,
   insert,
   replace,
   type Splice,
   type Stretch,
   type TypedFormula,
-  type TypedStep,
+  type Unknown,
   wrap,
-} from "../typed-step";
-
-/** A number in the text, and the change that gives it another value. */
-export interface Unknown {
-  value: Complex;
-  setTo(value: Complex): Change | undefined;
-}
+} from "../typed-formula";
 
 /** That of the weights of an eighth-order stencil. */
 export const LARGEST_DENOMINATOR = 5040;
 
 /** A double as a fraction if it is one, and else as a decimal over 1. */
-const asRatio = (value: number): Ratio =>
+export const asRatio = (value: number): Ratio =>
   simplestFraction(value, Number.EPSILON * Math.abs(value), LARGEST_DENOMINATOR) ?? [value, 1];
+
+const SHORT_DECIMAL = 8;
 
 interface Piece {
   operand: Formula;
@@ -76,11 +71,16 @@ function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Stand
   const value = unit ? complex(0, size) : complex(size);
   const first = term.kind === "product" ? term.factors[0].operand : term;
   const start = first.kind === "negation" ? first.operand.span.start : term.span.start;
+  const last = term.kind === "product" ? term.factors.at(-1) : undefined;
+  const divisor = last?.divides && ["name", "power"].includes(last.operand.kind) ? last.operand.span : undefined;
 
   const splicesFor = ({ re, im }: Complex): Splice[] => {
     const isImaginary = re === 0;
     const isMixed = re !== 0 && im !== 0;
-    const [whole, below] = formula.isNumber ? [Math.abs(re), 1] : asRatio(isMixed ? 1 : Math.abs(re + im));
+    const magnitude = isMixed ? 1 : Math.abs(re + im);
+    const staysDecimal =
+      formula.isNumber || (!Number.isInteger(valueOf(top)) && !bottom && `${magnitude}`.length <= SHORT_DECIMAL);
+    const [whole, below] = staysDecimal ? [magnitude, 1] : asRatio(magnitude);
     let above = `${whole}${isImaginary && !unit ? "i" : ""}`.replace(/^1i/, "i");
     if (isMixed) above = `(${ratioText(asRatio(re))} + ${ratioText(asRatio(im))} * i)`.replace("+ -", "- ");
     const splices: Splice[] = [];
@@ -94,7 +94,8 @@ function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Stand
     if (unit && !isImaginary) splices.push(unit.removal);
     if (term.kind === "sum") splices.push(...wrap(term.span, "(", ")"));
     if (bottom) splices.push(below === 1 ? bottom.removal : replace(bottom.operand.span, `${below}`));
-    else if (below !== 1) splices.push(insert(term.span.end, `/${below}`));
+    else if (below !== 1)
+      splices.push(...(divisor ? wrap(divisor, `(${below} `, ")") : [insert(term.span.end, `/${below}`)]));
     return splices;
   };
   return {
@@ -103,15 +104,20 @@ function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Stand
       const change = { formula, place: term.span, isWeight: true };
       if (modulus(wanted) === 0) return { ...change, splices: [removal], reason: SURPLUS, isRemoval: true };
       const factor = over(wanted, value);
-      // A change of sign alone leaves the numerals as they were typed.
-      if (agree(factor, complex(-1)))
-        return { ...change, splices: splicesFor(wanted).slice(0, 1), reason: "This term has the wrong sign." };
-      const [from, to] = [value, wanted].map(numberText);
+      const splices = splicesFor(wanted);
       let reason = `This term must be multiplied by ${numberText(factor)}.`;
-      if (top || bottom) reason = `This term has the weight ${from}, and needs ${to}.`;
-      if (pieces.every(({ operand }) => operand.kind === "number"))
-        reason = `This number is ${from}, and must be ${to}.`;
-      return { ...change, splices: splicesFor(wanted), reason };
+      if (top || bottom) reason = `This term has the weight ${numberText(value)}, and needs ${numberText(wanted)}.`;
+      if (pieces.every(({ operand }) => operand.kind === "number")) {
+        const after = formula.spliced(splices, hull([term.span, ...splices]));
+        reason = `This number is ${formula.slice(hull([term.span, ...splices]))}, and must be ${after}.`;
+      }
+      if (!agree(factor, complex(-1))) return { ...change, splices, reason };
+      // A change of sign alone leaves the numerals as they were typed.
+      return {
+        ...change,
+        splices: top || bottom ? splices.slice(0, 1) : splices,
+        reason: "This term has the wrong sign.",
+      };
     },
   };
 }
@@ -138,27 +144,4 @@ export function weightsIn(formula: TypedFormula, isDifference: (name: string) =>
   });
   const wholes = formula.sides.filter((side) => formula.slice(side.span) !== "0");
   return [...inner, ...wholes.map(alone)];
-}
-
-export const indexText = (letter: string, offset: number): string =>
-  offset === 0 ? letter : `${letter}${offset < 0 ? "-" : "+"}${ratioText(asRatio(Math.abs(offset)))}`;
-
-/** Each index that is a number. */
-export function offsetsIn({ builder }: TypedStep, formula: TypedFormula): (Unknown & { letter: string })[] {
-  const reader = builder.reader("scheme", "constant");
-  const valueOf = ({ offset }: Index) => (offset ? builder.attempt(() => realConstant(reader.tree(offset))) : 0);
-  return formula.parts.flatMap((part) =>
-    (part.kind === "shift" ? part.indices : []).flatMap((index) => {
-      const [{ letter, span }, offset] = [index, valueOf(index)];
-      if (part.kind !== "shift" || offset === undefined) return [];
-      const setTo = ({ re, im }: Complex) => {
-        const brackets = { start: part.operand.span.end, end: part.span.end };
-        const splice =
-          re === 0 && part.indices.length === 1 ? replace(brackets, "") : replace(span, indexText(letter, re));
-        const reason = `${formula.quote(part.operand.span)} is taken at ${indexText(letter, offset)}, and belongs at ${indexText(letter, re)}.`;
-        return im === 0 ? { formula, place: part.span, splices: [splice], reason } : undefined;
-      };
-      return [{ letter, value: complex(offset), setTo }];
-    }),
-  );
 }

@@ -1,0 +1,124 @@
+import type { Span } from "../../../diagnostics/finding";
+import { parseEquation } from "../../../formula/parse";
+import { type FormulaText, spanWithin } from "../../../formula/text";
+import { tokenize } from "../../../formula/tokens";
+import { childrenOf, type Formula } from "../../../formula/tree";
+import type { Builder } from "../../../model/build/builder";
+import type { Home } from "../../../model/expand/names";
+import type { Complex } from "../../../numerics/complex";
+import type { Named } from "../../../spec/spec";
+
+/** Of a formula in a message. */
+export const LONGEST_QUOTED = 40;
+
+/** A stretch of a formula's text. */
+export interface Stretch {
+  start: number;
+  end: number;
+}
+
+export type Splice = Stretch & { text: string };
+
+/** An equation or a definition, parsed so that its spans count in its text. */
+export class TypedFormula {
+  readonly text: string;
+  readonly parameters?: string[];
+  /** One for a definition, and one or two for an equation. */
+  readonly sides: Formula[];
+  /** Every part, outermost first, but for those in an index. */
+  readonly parts: Formula[];
+  /** All that it mentions. */
+  readonly names: Set<string>;
+
+  constructor(
+    readonly entry: Named<FormulaText> & { parameters?: string[] },
+    readonly isEquation: boolean,
+    { names }: Builder,
+    home: Home = "scheme",
+  ) {
+    this.text = entry.value.text;
+    this.parameters = entry.parameters;
+    const source = { text: this.text, span: { file: "", start: 0, end: this.text.length } };
+    const { left, right } = parseEquation(source, (name) => names.kindOf(name, home, this.parameters));
+    this.sides = right ? [left, right] : [left];
+    this.parts = [...this.sides];
+    for (const part of this.parts) this.parts.push(...(part.kind === "shift" ? [part.operand] : childrenOf(part)));
+    this.names = new Set(tokenize(this.text).map(({ text }) => text));
+  }
+
+  /** The terms of each side, sum and argument, without their signs. */
+  get terms(): Formula[] {
+    const inner = this.parts.flatMap((part) => (part.kind === "sum" || part.kind === "call" ? childrenOf(part) : []));
+    return [...this.sides, ...inner].filter(({ kind }) => kind !== "sum");
+  }
+
+  /** It may stand in the file without quotes, and so must stay a number. */
+  get isNumber(): boolean {
+    return isJsonNumber(this.text);
+  }
+
+  slice({ start, end }: Stretch): string {
+    return this.text.slice(start, end);
+  }
+
+  /** A part as the subject of a sentence. */
+  quote(stretch: Stretch, otherwise = "It"): string {
+    return stretch.end - stretch.start > LONGEST_QUOTED ? otherwise : this.slice(stretch);
+  }
+
+  spanOf({ start, end }: Stretch): Span {
+    return spanWithin(this.entry.value, start, end);
+  }
+
+  /** Undefined if the splices overlap. */
+  spliced(splices: readonly Splice[], within: Stretch = { start: 0, end: this.text.length }): string | undefined {
+    let [result, at] = ["", within.start];
+    for (const { start, end, text } of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+      if (start < at) return undefined;
+      [result, at] = [result + this.text.slice(at, start) + text, end];
+    }
+    return result + this.text.slice(at, within.end);
+  }
+}
+
+export const isJsonNumber = (text: string) => /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/.test(text);
+
+/** One change to the text of a formula, and the fault that it would mend. */
+export interface Change {
+  formula: TypedFormula;
+  /** What to underline. */
+  place: Stretch;
+  splices: Splice[];
+  /** Empty if that of the change before it covers both. */
+  reason: string;
+  /** It changes a number, and its reason says all there is to say. */
+  isWeight?: boolean;
+  isRemoval?: boolean;
+  /** New macros that it needs. */
+  macros?: { name: string; parameters: string[]; text: string }[];
+  /** The term of the problem that it concerns. */
+  term?: Span;
+}
+
+/** A number in the text, and the change that gives it another value. */
+export interface Unknown {
+  value: Complex;
+  setTo(value: Complex): Change | undefined;
+}
+
+export const contains = (outer: Stretch, inner: Stretch): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end;
+
+export const hull = (stretches: readonly Stretch[]): Stretch => ({
+  start: Math.min(...stretches.map(({ start }) => start)),
+  end: Math.max(...stretches.map(({ end }) => end)),
+});
+
+export const replace = ({ start, end }: Stretch, text: string): Splice => ({ start, end, text });
+
+export const insert = (at: number, text: string): Splice => ({ start: at, end: at, text });
+
+export const wrap = ({ start, end }: Stretch, before: string, after: string): Splice[] => [
+  insert(start, before),
+  insert(end, after),
+];
