@@ -1,12 +1,14 @@
 import type { Model, Stepping } from "../../model/model";
 import { reachable } from "../../model/traverse";
 import { attempt, Declined } from "./declined";
-import type { Substitution } from "./expansion";
-import { chooseSamples, type Sample } from "./samples";
+import { standIn, type Substitution } from "./expansion";
+import { requireVisibleTerms, RIPPLE_DEPTH } from "./periodic";
+import { chooseSamples, type Sample, type Sampling } from "./samples";
 import type { Exponents } from "./series/exponents";
 import { Ring, Workspace } from "./series/ring";
 import type { Series } from "./series/series";
-import { LocalSolutions } from "./solution";
+import { WaveRing } from "./series/wave-ring";
+import { RandomSolutions } from "./solution";
 
 /** The products of two terms that one part of the analysis may take: about a second. */
 const BUDGET = 4e7;
@@ -20,28 +22,51 @@ const NEIGHBOUR_DISTANCE = 0.013;
 
 /** What the parts of one model's analysis share: the samples, and the solutions found at them. */
 export class OrderContext {
-  readonly solutions: LocalSolutions;
   readonly samples: Sample[];
   readonly balanced: Sample[];
   readonly likeData: Sample;
   readonly peaks: number[][];
-  readonly workspace = new Workspace(BUDGET);
+  /** The auxiliaries that do not say what they approximate, and are taken to stand for what they start as. */
+  readonly guessed: number[];
   /** Kept here by `commonFactor`, since every reading of a step has the same. */
   readonly commonFactors = new Map<Stepping, Exponents[]>();
   private readonly jets = new Map<Sample, { degree: number; series: Series[] }>();
   private readonly neighbours = new Map<Sample, Sample>();
 
-  constructor(
+  private constructor(
     readonly model: Model,
-    until: number,
+    readonly solutions: RandomSolutions,
+    private readonly sampling: Sampling,
+    readonly workspace: Workspace,
+    /** Whether the samples have the ratios of the runs' steps, and not arbitrary ones. */
+    private readonly hasFixedRatios = false,
   ) {
+    ({ balanced: this.balanced, likeData: this.likeData, peaks: this.peaks } = sampling);
+    this.guessed = [...model.variables.keys()].filter(
+      (at) => standIn(model.variables[at]) !== model.variables[at].approximates,
+    );
+    this.samples = [...this.balanced, this.likeData];
+  }
+
+  static of(model: Model, until: number): OrderContext {
     const equations = [...model.fields.map(({ equation }) => equation), ...model.step, ...model.start.flat()];
     if (model.variables.length > MOST_VARIABLES) throw new Declined(`it has more than ${MOST_VARIABLES} unknowns`);
     if (reachable(equations.map(({ node }) => node)).length > MOST_NODES)
       throw new Declined("its formulas are too long");
-    this.solutions = new LocalSolutions(model);
-    ({ balanced: this.balanced, likeData: this.likeData, peaks: this.peaks } = chooseSamples(model, until));
-    this.samples = [...this.balanced, this.likeData];
+    return new OrderContext(model, new RandomSolutions(model), chooseSamples(model, until), new Workspace(BUDGET));
+  }
+
+  /** The same with periodic test functions. */
+  periodic(): OrderContext {
+    const { model, sampling, workspace, hasFixedRatios } = this;
+    requireVisibleTerms(model);
+    return new OrderContext(model, new RandomSolutions(model, true), sampling, workspace, hasFixedRatios);
+  }
+
+  onRatios(stepRatios?: number[]): OrderContext {
+    if (!stepRatios) return this;
+    const [likeData, ...balanced] = [this.likeData, ...this.balanced].map((sample) => ({ ...sample, stepRatios }));
+    return new OrderContext(this.model, this.solutions, { ...this.sampling, likeData, balanced }, this.workspace, true);
   }
 
   get timeWeight(): number {
@@ -74,14 +99,17 @@ export class OrderContext {
       seed: sample.seed + 100,
       origin: sample.origin.map((coordinate, axis) => coordinate + nudge(axis)),
       time: 1.01 * sample.time,
-      stepRatios: sample.stepRatios.map((ratio) => ratio ** 2),
+      stepRatios: sample.stepRatios.map((ratio) => (this.hasFixedRatios ? ratio : ratio ** 2)),
     };
     this.neighbours.set(sample, neighbour);
     return [sample, neighbour];
   }
 
-  ring(degree: number): Ring {
-    return new Ring(this.workspace, this.timeWeight, degree);
+  ring(degree: number, depth = RIPPLE_DEPTH): Ring {
+    const { workspace, timeWeight, solutions } = this;
+    return solutions.isPeriodic
+      ? new WaveRing(workspace, timeWeight, degree, depth)
+      : new Ring(workspace, timeWeight, degree);
   }
 
   /** A random solution, cut at `degree`. */

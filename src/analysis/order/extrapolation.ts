@@ -1,7 +1,7 @@
 import { atPoint, evaluate } from "../../model/evaluate";
-import type { Extrapolation } from "../../model/model";
+import type { Extrapolation, Model } from "../../model/model";
 import type { Node } from "../../model/node";
-import { Declined } from "./declined";
+import { attempt, Declined } from "./declined";
 import { satisfyStep } from "./discrete";
 import { errorTerms, type ErrorTerms, type Order, type TruncationOrders } from "./powers";
 import type { Powers } from "./result";
@@ -22,6 +22,12 @@ function ratioOf(run: Extrapolation, node: Node, axis?: number): number {
   ].map((row) => evaluate(node, atPoint(row)).re / (axis === undefined ? row.tau : row.h[axis]));
   if (Math.abs(first - second) <= SAME_RATIO * first) return first;
   throw new Declined("a run of its extrapolation has steps that are no fixed multiples of the row's", run.span);
+}
+
+/** Whether the runs of an extrapolation, if there is one, keep the ratios of the row's steps in space. */
+export function scalesAxesAlike({ extrapolate = [] }: Model): boolean {
+  const isAlike = (run: Extrapolation) => new Set(run.h.map((node, axis) => ratioOf(run, node, axis))).size === 1;
+  return attempt(() => extrapolate.every(isAlike)) === true;
 }
 
 /** Whether a term of the error of one run is still there in the weighted sum. */
@@ -76,19 +82,20 @@ export function extrapolatedOrders(
   const survives = survivorsOf(runs);
   const leaders = [single.space.term, single.time.term].filter((term) => term !== undefined);
   if (leaders.every(survives)) return single;
-  const hasAuxiliary = step.judged.length > step.context.model.fields.length;
-  const errorsUpTo = hasAuxiliary ? truncationErrors(step) : (degree: number) => runErrors(step, degree);
+  const { model, solutions } = step.context;
+  const isBoundOnly = step.judged.length > model.fields.length || solutions.isPeriodic;
+  const errorsUpTo = isBoundOnly ? truncationErrors(step) : (degree: number) => runErrors(step, degree);
   const surviving = (degree: number) => {
     const { terms, known } = errorsUpTo(degree);
     return { terms: terms.filter(survives), known };
   };
   const orders = ordersOf(step, surviving, expected);
-  if (!hasAuxiliary) return orders;
+  if (!isBoundOnly) return orders;
   // A later power of the truncation error may be missing from the run's.
   const atLeast = (order: Order, own: Order) =>
     order.value === own.value ? order : { value: order.value, isExact: false };
   const cutShort = new Declined(
-    "with an auxiliary that has a history, only a lower bound is known after extrapolation",
+    "with an auxiliary that has a history, or a step that is not local, only a lower bound is known after extrapolation",
   );
   return { ...orders, space: atLeast(orders.space, single.space), time: atLeast(orders.time, single.time), cutShort };
 }

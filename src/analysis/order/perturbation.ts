@@ -5,6 +5,7 @@ import { Declined } from "./declined";
 import { lowestPowers } from "./series/implicit";
 import { exponentOf, H, steps, TAU, type Exponents } from "./series/exponents";
 import type { Series } from "./series/series";
+import { wave } from "./series/wave-ring";
 import type { Perturbation, Step } from "./step";
 
 // How much the equations of a step change when its variables are perturbed. A residual is measured against that.
@@ -14,11 +15,14 @@ const CANCELLED = 1e-10;
 /** The highest power of τ at which an equation is expected to depend on its unknowns. */
 const FURTHEST_REACH = 4;
 
+const DEPENDENT = "as τ falls, this equation tends to a combination of the others; subtract that from it";
+
 /** The change of each judged equation under each perturbation, on each of the samples used. */
-function changes(step: Step, perturbations: readonly Perturbation[], reach: number): Series[][][] {
+function changes(step: Step, perturbations: readonly Perturbation[], reach: number, depth?: number): Series[][][] {
   const { context } = step;
   return context.onEach(context.ofEachSize, (sample) => {
-    const substitution = step.substitution(sample, context.solutions.degreesLost + reach * context.timeWeight);
+    const degree = context.solutions.degreesLost + reach * context.timeWeight;
+    const substitution = { ...step.substitution(sample, degree), ring: context.ring(degree, depth) };
     const plain = step.residuals(step.expand(substitution));
     return perturbations.map((perturbation) =>
       step
@@ -29,8 +33,13 @@ function changes(step: Step, perturbations: readonly Perturbation[], reach: numb
 }
 
 /** For each perturbation and each equation, the lowest powers in the change. */
-function lowestChanges(step: Step, perturbations: readonly Perturbation[], reach: number): (Exponents | undefined)[][] {
-  const found = changes(step, perturbations, reach);
+function lowestChanges(
+  step: Step,
+  perturbations: readonly Perturbation[],
+  reach: number,
+  depth?: number,
+): (Exponents | undefined)[][] {
+  const found = changes(step, perturbations, reach, depth);
   return perturbations.map((_, kind) =>
     step.judged.map((_, index) => lowestPowers(found.map((all) => all[kind][index]))),
   );
@@ -49,6 +58,31 @@ function polynomial(step: Step, powers: readonly number[], seed = 0): Perturbati
 }
 
 /**
+ * A perturbation of the grid functions times a wave. To the first order in the ripple no sum over the grid feels it.
+ * A projection undoes any other at once, which would hide that its equation is a difference in time times τ.
+ */
+function rippled(perturbation: Perturbation): Perturbation {
+  return (substitution, variable, level) => {
+    const { ring, model } = substitution;
+    const factor = perturbation(substitution, variable, level);
+    if (!factor || model.variables[variable].type === "scalar") return undefined;
+    const cosine = ring.add(ring.term(wave(1, 0)), ring.term(wave(0, 1)));
+    return ring.add(ring.one, ring.mul(ring.sub(factor, ring.one), cosine));
+  };
+}
+
+/** The lowest powers in the change of each equation under a drift in time, and under a constant factor. */
+function driftResponses(step: Step, reach: number): (Exponents | undefined)[][] {
+  const { model, solutions } = step.context;
+  const perturbations = [polynomial(step, [1, 2]), polynomial(step, [0])];
+  if (!solutions.isPeriodic) return lowestChanges(step, perturbations, reach);
+  const isScalar = step.judged.map(({ variable }) => model.variables[variable].type === "scalar");
+  const ofScalars = isScalar.includes(true) ? lowestChanges(step, perturbations, reach) : [];
+  const ofFunctions = lowestChanges(step, perturbations.map(rippled), reach, 1);
+  return ofFunctions.map((keys, kind) => keys.map((key, index) => (isScalar[index] ? ofScalars[kind][index] : key)));
+}
+
+/**
  * The power of the steps that each judged equation was multiplied through by. In its natural form it changes by O(1)
  * when the variables drift away in time or, if it has no time derivative, when they are off by a constant factor.
  */
@@ -60,7 +94,7 @@ export function commonFactor(step: Step, equation: Equation): Exponents {
 
 function findCommonFactors(step: Step): Exponents[] {
   for (let reach = 1; ; reach *= 2) {
-    const [byDrift, byConstant] = lowestChanges(step, [polynomial(step, [1, 2]), polynomial(step, [0])], reach);
+    const [byDrift, byConstant] = driftResponses(step, reach);
     const factors = byDrift.map((key, index) => {
       const other = byConstant[index];
       if (key === undefined || other === undefined) return key ?? (reach > 1 ? other : undefined);
@@ -89,16 +123,17 @@ export function sensitivity(step: Step, variable: number, equations: readonly Eq
 }
 
 /**
- * An equation that tends to a combination of the others. What it adds to them is of a higher order in τ, so that its
+ * Declines an equation that tends to a combination of the others. What it adds to them is of a higher order in τ, so that its
  * residual looks smaller than its effect is.
  */
-export function dependentEquation(step: Step): Equation | undefined {
+export function requireIndependentEquations(step: Step): void {
   const { judged } = step;
-  if (judged.length < 2) return undefined;
+  if (judged.length < 2) return;
+  step.context.renewBudget();
   const perturbations = judged.map((_, seed) => polynomial(step, [0, 1, 2], seed));
   const firsts = changes(step, perturbations, 2).map((all) => {
     const rows = all.map((change) => judged.map((one, index) => change[index].coefficient(commonFactor(step, one))));
     return SmallMatrix.of(rows).reduce(CANCELLED);
   });
-  return firsts.includes(-1) ? undefined : judged[firsts[0]];
+  if (!firsts.includes(-1)) throw new Declined(DEPENDENT, judged[firsts[0]].span);
 }

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { flag, maybeNumber, number } from "../../diagnostics/shapes";
 
 /** Orders above this are not looked for. */
-export const HIGHEST_ORDER = 10;
+export const HIGHEST_ORDER = 16;
 
 /** The term h^space τ^time of a truncation error. */
 const powers = z.object({ space: number, time: number });
@@ -25,6 +25,8 @@ export const orderAnalysis = z.object({
   startLimit: maybeNumber,
   /** Step and start were both analysed in full, and reach the claim (or, with no claim, the orders above). */
   confirmed: flag,
+  /** For each part that is claimed: true if step and start reach it, false if it is refuted, absent if not known. */
+  reaches: z.optional(z.partial(z.object({ space: flag, time: flag }))),
   /** The step or the start reads beyond an end of an axis that is not periodic, where the order may be lower. */
   readsGhost: flag,
 });

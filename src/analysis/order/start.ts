@@ -2,18 +2,22 @@ import type { Equation } from "../../model/model";
 import { attempt, Declined, within } from "./declined";
 import { prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
-import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm } from "./powers";
+import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm, type Residual } from "./powers";
+import { RIPPLE_DEPTH } from "./periodic";
 import { sensitivity } from "./perturbation";
 import type { Powers } from "./result";
 import type { Sample } from "./samples";
 import { lowestPowers } from "./series/implicit";
 import type { Series } from "./series/series";
 import { neededEquations, type Step } from "./step";
+import { errorTermsAlong, type TauLaw } from "./tau-law";
 
 /** The start of a spectral scheme is searched for powers of h below this. */
 const SPECTRAL_STAND_IN = 4;
 /** Each round makes up the degrees that the one before lost, so two are enough unless the loss grows. */
 const MOST_ROUNDS = 4;
+
+const UNTRIED = "it lowers the order for arbitrary data, and cannot be tried on yours, since the scheme is not local";
 
 /** An error in a first level that spoils the order. */
 export interface StartFault {
@@ -48,7 +52,7 @@ function levelErrors(step: Step): (substitution: Substitution) => LevelError[] {
       // An auxiliary may stand for τ u_t, and is judged against that. Random data, which come first, show it.
       const scale = scales.get(equation.variable) ?? lowestPowers([exact]) ?? 0;
       scales.set(equation.variable, scale);
-      const series = ring.lowered(ring.sub(value, exact), scale);
+      const series = ring.atPoint(ring.lowered(ring.sub(value, exact), scale));
       found.push({ equation, level, value, series });
     };
     const origin = expansionAt(0);
@@ -84,7 +88,7 @@ function gain(step: Step, variable: number): number {
 }
 
 /** The worst error of the start that `target` does not bound, if there is one. */
-export function judgeStart(step: Step, target: Powers): StartFault | undefined {
+export function judgeStart(step: Step, target: Powers, law?: TauLaw): StartFault | undefined {
   const { context, stepping } = step;
   const { model, timeWeight, solutions } = context;
   const hasAuxiliary = step.judged.some(({ variable }) => variable >= model.fields.length);
@@ -94,20 +98,27 @@ export function judgeStart(step: Step, target: Powers): StartFault | undefined {
   const gainOf = (variable: number) => gains.get(variable) ?? gains.set(variable, gain(step, variable)).get(variable)!;
   const lost = model.fields.some(({ timeOrder }) => timeOrder === 2) ? timeWeight : 0;
   const needed =
-    Math.max(target.space < Infinity ? target.space : SPECTRAL_STAND_IN, timeWeight * target.time) - 1 + lost;
+    Math.ceil(Math.max(target.space < Infinity ? target.space : SPECTRAL_STAND_IN, timeWeight * target.time)) -
+    1 +
+    lost;
 
   const faultsIn = (substitutionAt: (degree: number) => Substitution): StartFault[] => {
-    let degree = Math.max(needed, solutions.degreesLost);
+    let degree = Math.max(needed + (solutions.isPeriodic ? RIPPLE_DEPTH : 0), solutions.degreesLost);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const substitution = step.refine(substitutionAt(degree));
       const errors = errorsIn(substitution);
       const known = Math.min(...errors.map(({ series }) => series.known));
       degree += needed - known;
       if (known < needed) continue;
+      const termsOf = (error: Residual) =>
+        law ? errorTermsAlong(substitution.ring, [error], law) : errorTerms([error]);
       return errors.flatMap(({ equation, level, series }) =>
-        errorTerms([{ equation, sample: substitution.sample, series }])
+        termsOf({ equation, sample: substitution.sample, series })
           .terms.filter(
-            (error) => !error.isFaint && !isBounded({ ...error, time: error.time - lost / timeWeight }, target),
+            (error) =>
+              !error.isFaint &&
+              !step.allowsFor(error) &&
+              !isBounded({ ...error, time: error.time - lost / timeWeight }, target),
           )
           .map((error) => ({
             error,
@@ -128,6 +139,7 @@ export function judgeStart(step: Step, target: Powers): StartFault | undefined {
   if (faults.length === 0) return undefined;
 
   // A start may be written for the data at hand, such as a ghost level for u_t = 0.
+  if (solutions.isPeriodic) throw new Declined(UNTRIED, faults[0].error.equation.span);
   const onData = (sample: Sample) =>
     faultsIn((degree) => {
       const ring = context.ring(degree);
