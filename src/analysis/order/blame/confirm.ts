@@ -3,6 +3,7 @@ import { type ErrorTerm, isBounded, isConditional, lowest } from "../powers";
 import { HIGHEST_ORDER, type Powers } from "../result";
 import type { Step } from "../step";
 import { truncationErrors } from "../truncation";
+import { powersText } from "../wording";
 import type { Change } from "./typed-formula";
 import type { TypedStep } from "./typed-step";
 
@@ -15,6 +16,8 @@ export interface Mend {
   step: Step;
   /** What still keeps it from the orders wanted. */
   remaining?: ErrorTerm;
+  /** How many powers of the steps do so. */
+  faults: number;
 }
 
 export const isInconsistent = ({ space, time }: Powers): boolean => space <= 0 && time <= 0;
@@ -58,7 +61,7 @@ export function confirm(typed: TypedStep, changes: Change[], error: ErrorTerm, w
       before.some((b) => inSameEquation(a, b) && a.space === b.space && a.time === b.time);
     if (!grave.every(isOld)) return undefined;
     const remaining = lowest(faults.filter(isInconsistent)) ?? lowest(faults.filter((term) => !isConditional(term)));
-    if (remaining) return { changes, step, remaining };
+    if (remaining) return { changes, step, remaining, faults: new Set(faults.map(powersText)).size };
   }
-  return { changes, step };
+  return { changes, step, faults: 0 };
 }

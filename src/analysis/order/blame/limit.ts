@@ -137,6 +137,10 @@ class Limit {
       const place = { span: equation.span, related: [{ span: term.span, message: "The term of the equation." }] };
       // The series of a fractional operator is only a stand-in, so a share of it means nothing.
       if (nodesOf("operator", [term.node]).length > 0) return { ...place, message: NOT_FRACTIONAL };
+      if (evolves(term)) {
+        const message = `Its other terms add up to ${numberText(minus(complex(1), share))} times what the equation has beside the time derivative.`;
+        return { ...place, message };
+      }
       const amount = agree(share, complex(-1)) ? "nothing for" : `${numberText(minus(share, complex(-1)))} times`;
       const text = termText(this.step, term.node);
       const message = `It has ${amount} ${text ? `the equation's term ${text}` : "one term of the equation"}.`;

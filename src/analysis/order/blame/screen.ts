@@ -24,8 +24,8 @@ const FITTING_COST = 100;
 const MOST_ITERATIONS = 8;
 /** How near a fitted value must be to a fraction, and to the value before it to have converged. */
 const [NEAR_FRACTION, CONVERGED] = [1e-7, 1e-13];
-/** Among fractions whose numerator times denominator is larger than this, one is that near to many a number. */
-const LARGEST_PRODUCT = 1e5;
+/** How often a number may be taken for a fraction by chance, which costs one more expansion. */
+const BY_CHANCE = 0.05;
 
 /** What a change does to the error, or what a unit of an unknown does. */
 export type Effect = { vector: Vector } & (
@@ -183,10 +183,14 @@ function withoutDust(value: Complex): Complex {
   return complex(re, im);
 }
 
-/** `before` is the typed value, beside which the new one may be 0. */
+/** `before` is the typed value, beside which the new one may be 0. A linear estimate is near only a very simple one. */
 export function nearestFraction(value: Complex, before: Complex): Complex | undefined {
-  const tolerance = NEAR_FRACTION * Math.max(modulus(value), modulus(before));
-  const [re, im] = [value.re, value.im].map((part) => simplestFraction(part, tolerance, LARGEST_DENOMINATOR));
-  const isSimple = ([above, below]: Ratio) => Math.abs(above * below) <= LARGEST_PRODUCT;
-  return re && im && isSimple(re) && isSimple(im) ? complex(re[0] / re[1], im[0] / im[1]) : undefined;
+  for (const share of [NEAR_FRACTION, FITS.pair]) {
+    const tolerance = share * Math.max(modulus(value), modulus(before));
+    const [re, im] = [value.re, value.im].map((part) => simplestFraction(part, tolerance, LARGEST_DENOMINATOR));
+    // About p q × share of all numbers are that near to a fraction as simple as p/q.
+    const isSimple = ([above, below]: Ratio) => Math.abs(above * below) * share <= BY_CHANCE;
+    if (re && im && isSimple(re) && isSimple(im)) return complex(re[0] / re[1], im[0] / im[1]);
+  }
+  return undefined;
 }

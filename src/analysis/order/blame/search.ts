@@ -1,3 +1,4 @@
+import type { Complex } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
 import type { ErrorTerm } from "../powers";
 import type { Powers } from "../result";
@@ -11,8 +12,8 @@ import type { TypedStep } from "./typed-step";
 
 /** How many faults are mended one after another, and how many ways of mending each are followed up. */
 const [MOST_FAULTS, MOST_FOLLOWED] = [3, 2];
-/** Of the pairs that pass the screen, so many of the simplest are analysed. */
-const MOST_PAIRS = 24;
+/** Of the pairs that pass the screen, so many of the simplest are analysed: alike ones of the first round, and any last. */
+const MOST_PAIRS = { early: 8, last: 24 };
 /** Where nothing is claimed, the change that comes nearest to these orders is the one that was meant. */
 const HOPED_FOR: Powers = { space: 4, time: 2 };
 
@@ -27,8 +28,8 @@ const COST = {
   parenthesis: 2,
   /** A macro that is wrong by a factor is mended in itself, and not where it is called. */
   inEquation: 1,
-  /** Two faults are mostly one slip made twice, or two weights in each other's place. */
-  unlikePair: 16,
+  /** Counted again for each unknown, since many a pair with one fits by chance. */
+  unlikePair: 8,
 };
 
 /** The shorter the text comes out, the likelier it is what was meant. */
@@ -46,44 +47,60 @@ function costOf(changes: readonly Change[]): number {
   return cost;
 }
 
+interface Pair {
+  effects: Effect[];
+  estimate: Complex[];
+  isAlike: boolean;
+  cost: number;
+}
+
 /** The single changes that cancel the error on the screen, the likeliest first. */
 function singles(screen: Screen, effects: readonly Effect[]): Change[][] {
-  const solved = effects.map((effect) => {
+  const found = effects.map((effect) => {
     const estimate = screen.estimate([effect]);
     return estimate && screen.solve([effect], estimate);
   });
-  return solved.filter((changes) => changes !== undefined).sort((a, b) => costOf(a) - costOf(b));
+  return found.filter((changes) => changes !== undefined).sort((a, b) => costOf(a) - costOf(b));
 }
 
-/** The same for pairs. They are many, so they are ranked by their estimates and solved only when they are needed. */
-function* pairs(screen: Screen, effects: readonly Effect[]): Generator<Change[]> {
-  const passed = effects.flatMap((first, index) =>
-    effects.slice(index + 1).flatMap((second) => {
-      const pair = [first, second];
-      const estimate = screen.estimate(pair);
+/**
+ * The same for pairs with a second member among `added`. They are many, so they are ranked by their estimates, and
+ * solved only when they are needed. Alike pairs are one slip made twice, or two weights in each other's place.
+ */
+function pairs(screen: Screen, earlier: readonly Effect[], added: readonly Effect[]): Pair[] {
+  return added.flatMap((second, index) =>
+    [...earlier, ...added.slice(0, index)].flatMap((first) => {
+      const effects = [first, second];
+      const estimate = screen.estimate(effects);
       if (!estimate) return [];
-      const unknowns = pair.flatMap(({ unknown }) => unknown ?? []);
+      const unknowns = effects.flatMap(({ unknown }) => unknown ?? []);
       const values = estimate.map((value, at) => nearestFraction(value, unknowns[at].value) ?? value);
       const changes = changesAt(
         unknowns,
         values,
-        pair.flatMap(({ change }) => change ?? []),
+        effects.flatMap(({ change }) => change ?? []),
       );
       if (!changes) return [];
       const isSwap = unknowns.length === 2 && values.every((value, at) => agree(value, unknowns[1 - at].value));
-      const isAlike = isSwap || changes[0].reason === changes[1].reason;
-      return [{ pair, estimate, cost: costOf(changes) + (isAlike ? 0 : COST.unlikePair) }];
+      const isAlike = (isSwap || changes[0].reason === changes[1].reason) && !changes[0].isRemoval;
+      return [
+        { effects, estimate, isAlike, cost: costOf(changes) + (isAlike ? 0 : COST.unlikePair * (1 + unknowns.length)) },
+      ];
     }),
   );
-  for (const { pair, estimate } of passed.sort((a, b) => a.cost - b.cost).slice(0, MOST_PAIRS)) {
-    const changes = screen.solve(pair, estimate);
+}
+
+function* solved(screen: Screen, pairs: readonly Pair[], most: number): Generator<Change[]> {
+  for (const { effects, estimate } of pairs.toSorted((a, b) => a.cost - b.cost).slice(0, most)) {
+    const changes = screen.solve(effects, estimate);
     if (changes) yield changes;
   }
 }
 
 const reachOf = ({ remaining }: Mend) => (remaining ? remaining.space + remaining.time : Infinity);
 
-const furthestFirst = (mends: readonly Mend[]) => mends.toSorted((a, b) => reachOf(b) - reachOf(a));
+const furthestFirst = (mends: readonly Mend[]) =>
+  mends.toSorted((a, b) => reachOf(b) - reachOf(a) || a.faults - b.faults);
 
 /**
  * The likeliest changes to the typed text with which a step has the `target` orders: one, or two that cancel an error
@@ -96,7 +113,7 @@ export function findMend(typed: TypedStep, error: ErrorTerm, target: Powers): Me
   const isEnough = ({ remaining }: Mend) => !remaining || (!isClaimed && !isInconsistent(remaining));
   const firstSteps: Mend[] = [];
 
-  const search = (made: Mend, partials: Mend[], faults: number): Mend | undefined => {
+  const search = (made: Mend, partials: Mend[], depth: number): Mend | undefined => {
     const fault = made.remaining as ErrorTerm;
     const screen = new Screen(typed, made.changes, made.step, fault);
     const best = (candidates: Iterable<Change[]>, kept: Mend[]) => {
@@ -108,16 +125,22 @@ export function findMend(typed: TypedStep, error: ErrorTerm, target: Powers): Me
       return furthestFirst(kept).find(isEnough);
     };
     const effects: Effect[] = [];
+    let waiting: Pair[] = [];
     for (const { unknowns, changes } of candidatesFor(typed, fault)) {
       const added = screen.effectsOf(unknowns, changes);
       const single = best(singles(screen, added), partials);
       if (single) return single;
+      const passed = pairs(screen, effects, added);
+      const isEarly = ({ isAlike }: Pair) => isAlike && effects.length === 0;
+      const early = best(solved(screen, passed.filter(isEarly), MOST_PAIRS.early), []);
+      if (early) return early;
+      waiting = waiting.concat(passed.filter((pair) => !isEarly(pair)));
       effects.push(...added);
     }
-    const pair = best(pairs(screen, effects), []);
-    if (pair || faults === 1) return pair;
+    const pair = best(solved(screen, waiting, MOST_PAIRS.last), []);
+    if (pair || depth === 1) return pair;
     for (const mend of furthestFirst(partials).slice(0, MOST_FOLLOWED)) {
-      const whole = search(mend, [], faults - 1);
+      const whole = search(mend, [], depth - 1);
       if (whole) return whole;
     }
     return undefined;
@@ -128,13 +151,19 @@ export function findMend(typed: TypedStep, error: ErrorTerm, target: Powers): Me
     const rounding = fractions.length > 0 ? confirm(typed, fractions, error, wanted) : undefined;
     if (rounding && (isEnough(rounding) || error.isFaint)) return rounding;
     if (rounding) firstSteps.push(rounding);
-    return search({ changes: [], step: typed.step, remaining: error }, firstSteps, MOST_FAULTS);
+    return search({ changes: [], step: typed.step, remaining: error, faults: 1 }, firstSteps, MOST_FAULTS);
   });
   if (found && !(found instanceof Declined)) return { ...found, remaining: undefined };
-  // Many a change makes a step consistent by taking a term's effect away. That is no cause unless it is the only way.
-  const [first, ...others] = isInconsistent(error) ? furthestFirst(firstSteps) : [];
-  const isSamePlace = ({ changes: [a] }: Mend, { changes: [b] }: Mend) =>
-    a.formula === b.formula && a.place.start < b.place.end && b.place.start < a.place.end;
-  if (others.every((other) => isSamePlace(first, other))) return first;
-  return [first, ...others].find(({ changes: [{ isWeight, isRemoval, term }] }) => (isWeight && !isRemoval) || term);
+  return isInconsistent(error) ? likeliestCause(firstSteps) : undefined;
+}
+
+/** Many a change makes a step consistent just by taking a term's effect away. That is a cause only if it has no rival. */
+function likeliestCause(partials: readonly Mend[]): Mend | undefined {
+  const ranked = furthestFirst(partials);
+  const changes = ranked.map((mend) => mend.changes[0]);
+  const [first] = changes;
+  const isRival = ({ formula, place, term }: Change) =>
+    !(term && first.term) &&
+    (formula !== first.formula || place.end <= first.place.start || first.place.end <= place.start);
+  return ranked[changes.some(isRival) ? changes.findIndex(({ isWeight, isRemoval }) => isWeight && !isRemoval) : 0];
 }

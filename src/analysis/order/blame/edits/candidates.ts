@@ -4,7 +4,7 @@ import type { ErrorTerm } from "../../powers";
 import { isInconsistent } from "../confirm";
 import type { Change, TypedFormula, Unknown } from "../typed-formula";
 import type { TypedStep } from "../typed-step";
-import { impliedLevels, neighbouring, otherAxes, typedOffsets } from "./indices";
+import { impliedOffsets, neighbouring, otherAxes, typedOffsets } from "./indices";
 import { absentTerms, fractionalForLocal } from "./problem-terms";
 import { otherNames, otherPowers, stepFactors, stepNames, wrappings } from "./slips";
 import { symmetrised } from "./splitting";
@@ -37,7 +37,9 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
   );
 
   const offsets = each((formula) => typedOffsets(typed, formula));
-  const levels = each(impliedLevels, error.space <= 0);
+  const levels = each((formula) => impliedOffsets(formula, "n"), error.space <= 0);
+  const letters = INDEX_LETTERS.slice(0, axes.length);
+  const coefficients = [...axes, ...named(problem.define)];
   const values = [...model.variables.map(({ name }) => name), ...named(scheme.define)];
   const functions = [
     inSpace,
@@ -57,7 +59,12 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
     unknowns: [],
     changes: [
       ...neighbouring(offsets),
-      ...each((formula) => otherAxes(formula, INDEX_LETTERS.slice(0, axes.length))),
+      ...each((formula) => otherAxes(formula, letters)),
+      ...each(
+        (formula) => letters.flatMap((letter) => neighbouring(impliedOffsets(formula, letter, coefficients))),
+        error.time <= 0,
+      ),
+      ...each((formula) => otherNames(formula, MEANS)),
       ...each((formula) => wrappings(formula, MEANS), error.time > 0),
       ...each((formula) => wrappings(formula, stencils), error.space > 0),
       ...each((formula) => symmetrised(typed, formula), error.time === 1),

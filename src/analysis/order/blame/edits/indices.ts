@@ -15,8 +15,6 @@ import {
 import type { TypedStep } from "../typed-step";
 import { asRatio } from "./weights";
 
-type Offset = Unknown & { letter: string };
-
 const indexText = (letter: string, offset: number) =>
   offset === 0 ? letter : `${letter}${offset < 0 ? "-" : "+"}${ratioText(asRatio(Math.abs(offset)))}`;
 
@@ -26,16 +24,16 @@ function offsetOf(
   letter: string,
   offset: number,
   write: (offset: number) => Splice,
-): Offset {
+): Unknown {
   const setTo = ({ re, im }: Complex) => {
     const reason = `${formula.quote(operand)} is taken at ${indexText(letter, offset)}, and belongs at ${indexText(letter, re)}.`;
     return im === 0 ? { formula, place, splices: [write(re)], reason } : undefined;
   };
-  return { letter, value: complex(offset), setTo };
+  return { value: complex(offset), setTo };
 }
 
 /** Each index that is a number. A known function can be taken at any, such as the time of a stage. */
-export function typedOffsets(typed: TypedStep, formula: TypedFormula): Offset[] {
+export function typedOffsets(typed: TypedStep, formula: TypedFormula): Unknown[] {
   const { builder } = typed;
   typed.redefine([]);
   const reader = builder.reader("scheme", "constant");
@@ -52,18 +50,20 @@ export function typedOffsets(typed: TypedStep, formula: TypedFormula): Offset[] 
   });
 }
 
-/** The level n of each name that has no index. */
-export function impliedLevels(formula: TypedFormula): Offset[] {
+/** The index `letter`, with no offset, of each name that has no index and is among `names`, if these are given. */
+export function impliedOffsets(formula: TypedFormula, letter: string, names?: readonly string[]): Unknown[] {
   const shifted = new Set(formula.parts.map((part) => part.kind === "shift" && part.operand));
   return formula.parts
-    .filter((part) => part.kind === "name" && !shifted.has(part))
-    .map(({ span }) => offsetOf(formula, [span, span], "n", 0, (to) => insert(span.end, `[${indexText("n", to)}]`)));
+    .filter((part) => part.kind === "name" && !shifted.has(part) && (names?.includes(part.name) ?? true))
+    .map(({ span }) =>
+      offsetOf(formula, [span, span], letter, 0, (to) => insert(span.end, `[${indexText(letter, to)}]`)),
+    );
 }
 
 /** A field has values only at whole and half steps. So each offset is also mirrored, dropped, and moved by these. */
-export function neighbouring(offsets: readonly Offset[]): Change[] {
-  return offsets.flatMap(({ letter, value: { re }, setTo }) => {
-    const others = new Set([-re, 0, re + 1, re - 1, ...(letter === "n" ? [re + 0.5, re - 0.5] : [])]);
+export function neighbouring(offsets: readonly Unknown[]): Change[] {
+  return offsets.flatMap(({ value: { re }, setTo }) => {
+    const others = new Set([-re, 0, re + 1, re - 1, re + 0.5, re - 0.5]);
     return [...others].flatMap((other) => (other === re ? [] : (setTo(complex(other)) ?? [])));
   });
 }

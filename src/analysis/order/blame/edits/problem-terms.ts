@@ -83,7 +83,8 @@ export function absentTerms(typed: TypedStep, field: number, means: readonly str
       equation
         .spliced([...splices, ...omitted.map((gone) => replace(gone, ""))], term.span)
         ?.replace(/^-\s*/, "")
-        .replace(/^\((\w+)\)/, "$1");
+        .replace(/^\((\w+)\)/, "$1")
+        .replace(/ \(1\)$/, "");
     const reason = `It has nothing for the equation's ${textWith([])}.`;
     return typed.formulas.flatMap((formula) => {
       const splices = toDifferences(typed, equation, parts, formula.parameters?.[0] ?? equation.entry.name);

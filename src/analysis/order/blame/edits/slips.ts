@@ -105,12 +105,15 @@ export function wrappings(formula: TypedFormula, operators: readonly string[]): 
           ? `(${formula.slice(argument.span)})`
           : formula.slice(argument.span);
       return [
-        changeAt(
-          formula,
-          part,
-          `${formula.quote(argument.span)} must not stand inside ${name}(…).`,
-          replace(part.span, text),
-        ),
+        {
+          ...changeAt(
+            formula,
+            part,
+            `${formula.quote(argument.span)} must not stand inside ${name}(…).`,
+            replace(part.span, text),
+          ),
+          isRemoval: true,
+        },
       ];
     }),
   ]);

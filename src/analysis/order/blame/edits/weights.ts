@@ -82,7 +82,10 @@ function weightOf(formula: TypedFormula, term: Formula, { sign, removal }: Stand
       formula.isNumber || (!Number.isInteger(valueOf(top)) && !bottom && `${magnitude}`.length <= SHORT_DECIMAL);
     const [whole, below] = staysDecimal ? [magnitude, 1] : asRatio(magnitude);
     let above = `${whole}${isImaginary && !unit ? "i" : ""}`.replace(/^1i/, "i");
-    if (isMixed) above = `(${ratioText(asRatio(re))} + ${ratioText(asRatio(im))} * i)`.replace("+ -", "- ");
+    if (isMixed)
+      above = `(${ratioText(asRatio(re))} + ${ratioText(asRatio(im))} * i)`
+        .replace("+ -", "- ")
+        .replace(/( \d+) \* i/, "$1i");
     const splices: Splice[] = [];
     if (!isMixed && re + im < 0) {
       if (sign) splices.push(replace(sign, sign.isMinus ? "+" : "-"));
