@@ -18,6 +18,7 @@ export const isOwnValue = ({ re, im }: Complex): boolean => isPlain(re) && isPla
 
 /** The binary fraction that a finite double is. */
 function ofDouble(value: number): Fraction {
+  if (!Number.isFinite(value)) throw new RangeError(`${value} is no fraction.`);
   let bits = 0n;
   for (; !Number.isInteger(value); bits++) value *= 2;
   return new Fraction(BigInt(value), 1n << bits);

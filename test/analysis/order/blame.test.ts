@@ -10,8 +10,8 @@ const WHOLE = undefined;
 describe("an inconsistent scheme", () => {
   it.each([
     [NLS, "i dtf(u) + dxx(avg(u)) - 2 avg(|u|^2 u)", "2 avg(|u|^2 u)", "wrong sign"],
-    [NLS, "dtf(u) + dxx(avg(u)) + 2 avg(|u|^2 u)", "dtf(u)", "with this term multiplied by i."],
-    [KDV, "dtf(u) + 6 dxc(avg(u)^2) + dxc(dxx(avg(u)))", "6 dxc(avg(u)^2)", "with this term multiplied by 1/2."],
+    [NLS, "dtf(u) + dxx(avg(u)) + 2 avg(|u|^2 u)", "dtf(u)", "This term must be multiplied by i."],
+    [KDV, "dtf(u) + 6 dxc(avg(u)^2) + dxc(dxx(avg(u)))", "6 dxc(avg(u)^2)", "has the weight 6, and needs 3."],
     [
       NLS,
       "i dtf(u) + dxx(avg(u)) + 2 avg(|u|) avg(u)",
@@ -19,12 +19,12 @@ describe("an inconsistent scheme", () => {
       "tends to 2 |u| u where the equation has 2 |u|² u",
     ],
     [NLS, `${CRANK_NICOLSON} + x u`, "x u", "The equation has no term"],
-    [NLS, "i dtf(u) + dxx(avg(u))", WHOLE, "nothing for the equation's 2 |u|² u"],
-    [NLS, "i dtf(u) + (u[j+1] - u + u[j-1])/h^2 + 2|u|^2 u", "(u[j+1] - u + u[j-1])/h^2", "grows like 1/h²"],
-    [NLS, "i (u[n+1] - u) + dxx(avg(u)) + 2 avg(|u|^2 u)", WHOLE, "swamps the highest time derivative"],
+    [NLS, "i dtf(u) + dxx(avg(u))", WHOLE, "nothing for the equation's 2|u|^2 u"],
+    [NLS, "i dtf(u) + sin(u)/h^2 + 2|u|^2 u", "sin(u)/h^2", "grows like 1/h²"],
+    [NLS, "i (u[n+1] - u) + sin(u) + cos(u)", WHOLE, "swamps the highest time derivative"],
     [NLS, "i dtf(u) + dxc(avg(u)) + 2 avg(|u|^2 u)", "dxc(avg(u))", "tends to no term of the equation"],
-    [NLS, "i dtf(u) + dxc(avg(u)) + 2 avg(|u| u)", WHOLE, "No single term can be singled out"],
-    [FRACTIONAL, "i dtf(u) + 2 avg(|u|^2 u) = riesz(avg(u), 1.6)", "riesz(avg(u), 1.6)", "of order 1.6"],
+    [NLS, "i dtf(u) + sin(dxc(u)) + cos(u) + exp(u)", WHOLE, "No single term can be singled out"],
+    [FRACTIONAL, "i dtf(u) + sin(u) = riesz(avg(u), 1.6)", "riesz(avg(u), 1.6)", "of order 1.6"],
   ])("case %#", (problem, step, at, words) => {
     const message = expect.stringContaining(words);
     expect(analysed(problem, second(step)).findings).toMatchObject([
@@ -32,9 +32,9 @@ describe("an inconsistent scheme", () => {
     ]);
   });
 
-  it("names the term of the equation that a splitting covers by half", () => {
+  it("names the flow that a splitting takes over half the step", () => {
     const [finding] = analysed(NLS, second("u[n+1] = N(L(N(u, 1/2), 1/2), 1/2)", { define: splitting() })).findings;
-    expect(finding.message).toContain("1/2 times the equation's term in u_xx");
+    expect(finding).toMatchObject({ at: "1/2", fixes: [{ title: "Change 1/2 to 1" }] });
   });
 
   it("is found though the file's own solution hides it", () => {
@@ -74,12 +74,12 @@ describe("an order below the claim", () => {
     [
       NLS,
       fourth("A(i dtf(u) + 2 avg(|u|^2 u)) + dxx(avg(u))", { "A(w)": "0.0833 (w[j-1] + w[j+1]) + 0.8334 w" }),
-      "i dtf(u)",
+      "0.0833",
       "look like 1/12 and 5/6, rounded",
     ],
     [
       NLS,
-      second("i dtf(u) + dxx(u[n+1]) + 2|u|^2 u"),
+      scheme("i dtf(u) + dxx(u[n+1]) + 2|u|^2 u", claim(2, 3)),
       "i dtf(u) + dxx(u[n+1]) + 2|u|^2 u",
       "No single term can be singled out: they are centred at n + 1/2, n + 1 and n.",
     ],

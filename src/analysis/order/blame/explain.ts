@@ -1,3 +1,4 @@
+import type { Span } from "../../../diagnostics/finding";
 import { isCall } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
@@ -19,7 +20,7 @@ import { contains } from "./typed-formula";
 import { TypedStep } from "./typed-step";
 
 /** The shares of the analysis's budget of work that one error may take. */
-const [SEARCHING, DESCRIBING] = [1, 0.25];
+const [SEARCHING, DESCRIBING] = [0.75, 0.25];
 
 /** The only term that has a part of the error's order. */
 function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
@@ -62,18 +63,12 @@ export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame |
   const typed = new TypedStep(step);
   const mend = findMend(typed, error, target);
   if (!mend) return undefined;
-  const [first, ...others] = mend.changes;
-  if (first.isWeight) return blameOf(typed, mend, blameSplitting(step, error)?.message);
-  const blame = blameOf(typed, mend);
-  // If the change lies in a term that is centred apart from the rest, or tends to another formula, that is said first.
-  const seen = others.length === 0 ? describe(step, error) : undefined;
-  if (
-    !seen ||
-    seen.span === error.equation.span ||
-    seen.span.file !== blame.span.file ||
-    !contains(seen.span, blame.span)
-  )
-    return blame;
+  if (mend.changes[0].isWeight) return blameOf(typed, mend, blameSplitting(step, error)?.message);
+  // If the changes lie in a term that is centred apart from the rest, or tends to another formula, that is said first.
+  const seen = describe(step, error);
+  const places = mend.changes.map(({ formula, place }) => formula.spanOf(place));
+  const isWithin = (term: Span) => places.every((place) => place.file === term.file && contains(term, place));
+  if (!seen || seen.span === error.equation.span || !isWithin(seen.span)) return blameOf(typed, mend);
   return { ...blameOf(typed, mend, seen.message), span: seen.span };
 }
 

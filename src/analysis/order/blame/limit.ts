@@ -93,7 +93,7 @@ class Limit {
       scales,
       scales.map(() => complex(1)),
     );
-    if (!scale || !this.isExplainedByConstantData(scale)) return undefined;
+    if (!scale || modulus(scale) === 0 || !this.isExplainedByConstantData(scale)) return undefined;
     const own = model.fields[equation.variable].equation;
     const roots = [own.node, equation.node, ...equation.terms.map(({ node }) => node)];
     const [wanted, ...typed] = onConstantData(model, roots, this.substitutions[0].sample.stepRatios);

@@ -50,6 +50,7 @@ export function blameOf(typed: TypedStep, { changes, remaining }: Mend, lead?: s
   const spanOf = ({ formula, place }: Change) => formula.spanOf(place);
   const further = others.flatMap(({ formula, place, reason }) => {
     const where = formula.quote(place, `${formula.isEquation ? "the step of " : ""}${formula.entry.name}`);
+    if (reason === first.reason && where === first.formula.quote(first.place)) return "This happens more than once.";
     const clause = reason.replace(/^(This|It|The) /, (word) => word.toLowerCase());
     return reason ? [reason.startsWith(where) ? `Also, ${clause}` : `Also, in ${where}, ${clause}`] : [];
   });
@@ -58,7 +59,7 @@ export function blameOf(typed: TypedStep, { changes, remaining }: Mend, lead?: s
   const title = listText([...new Set(changes.map(titleOf))]);
   return {
     span: spanOf(first),
-    message: [lead, ...sums, first.reason, ...further, caveat].filter(Boolean).join(" "),
+    message: [lead, ...sums, first.reason, ...new Set(further), caveat].filter(Boolean).join(" "),
     related: [
       ...others.map((change) => ({ span: spanOf(change), message: change.reason || "This changes with it." })),
       ...changes.flatMap(({ term }) => (term ? [{ span: term, message: "The term of the equation." }] : [])),

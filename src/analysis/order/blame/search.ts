@@ -20,7 +20,7 @@ const HOPED_FOR: Powers = { space: 4, time: 2 };
 /** What makes a change less likely, in characters typed. */
 const COST = {
   /** Of two terms that would do equally, the difference in time is taken as the right one. */
-  timeDifference: 8,
+  timeDifference: 30,
   overTau: 1,
   /** People mistype a term more often than they add one. */
   removal: 8,
@@ -28,8 +28,8 @@ const COST = {
   parenthesis: 2,
   /** A macro that is wrong by a factor is mended in itself, and not where it is called. */
   inEquation: 1,
-  /** Counted again for each unknown, since many a pair with one fits by chance. */
-  unlikePair: 8,
+  /** By the number of unknowns. With just one, a weight often makes up for a change that should not be made. */
+  unlikePair: [8, 24, 16],
 };
 
 /** The shorter the text comes out, the likelier it is what was meant. */
@@ -65,7 +65,7 @@ function singles(screen: Screen, effects: readonly Effect[]): Change[][] {
 
 /**
  * The same for pairs with a second member among `added`. They are many, so they are ranked by their estimates, and
- * solved only when they are needed. Alike pairs are one slip made twice, or two weights in each other's place.
+ * solved only when they are needed. Alike pairs are one slip made twice, or two weights that are swapped or should be equal.
  */
 function pairs(screen: Screen, earlier: readonly Effect[], added: readonly Effect[]): Pair[] {
   return added.flatMap((second, index) =>
@@ -82,10 +82,9 @@ function pairs(screen: Screen, earlier: readonly Effect[], added: readonly Effec
       );
       if (!changes) return [];
       const isSwap = unknowns.length === 2 && values.every((value, at) => agree(value, unknowns[1 - at].value));
-      const isAlike = (isSwap || changes[0].reason === changes[1].reason) && !changes[0].isRemoval;
-      return [
-        { effects, estimate, isAlike, cost: costOf(changes) + (isAlike ? 0 : COST.unlikePair * (1 + unknowns.length)) },
-      ];
+      const endEqual = values.length === 2 && agree(values[0], values[1]);
+      const isAlike = (isSwap || endEqual || changes[0].reason === changes[1].reason) && !changes[0].isRemoval;
+      return [{ effects, estimate, isAlike, cost: costOf(changes) + (isAlike ? 0 : COST.unlikePair[unknowns.length]) }];
     }),
   );
 }

@@ -46,10 +46,13 @@ export class TypedFormula {
     this.names = new Set(tokenize(this.text).map(({ text }) => text));
   }
 
-  /** The terms of each side, sum and argument, without their signs. */
+  /** The terms of each side and sum, without their signs, and the arguments that are products. */
   get terms(): Formula[] {
-    const inner = this.parts.flatMap((part) => (part.kind === "sum" || part.kind === "call" ? childrenOf(part) : []));
-    return [...this.sides, ...inner].filter(({ kind }) => kind !== "sum");
+    const inner = this.parts.flatMap((part) => {
+      if (part.kind === "call") return part.args.filter(({ kind }) => kind === "product" || kind === "negation");
+      return part.kind === "sum" ? childrenOf(part) : [];
+    });
+    return [...this.sides.filter(({ kind }) => kind !== "sum"), ...inner];
   }
 
   /** It may stand in the file without quotes, and so must stay a number. */

@@ -72,6 +72,10 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
     ],
   };
   yield {
+    unknowns: [],
+    changes: each((formula) => [...stepFactors(formula, steps), ...wrappings(formula, ["conj"])], isLimitWrong),
+  };
+  yield {
     unknowns: levels,
     changes: [
       ...neighbouring(levels),
@@ -79,9 +83,7 @@ export function* candidatesFor(typed: TypedStep, error: ErrorTerm): Generator<Ca
       ...functions.flatMap((family) => each((formula) => otherNames(formula, family))),
     ],
   };
-  if (!isLimitWrong) return;
-  yield { unknowns: [], changes: each((formula) => [...stepFactors(formula, steps), ...wrappings(formula, ["conj"])]) };
-  if (error.equation.variable >= model.fields.length) return;
+  if (!isLimitWrong || error.equation.variable >= model.fields.length) return;
   const inTime = [...MEANS.map((mean) => `${mean}(…)`), "(…)[n+1]"];
   const means = [...inTime, ...stencils.flatMap((name) => ["…", ...inTime].map((mean) => `${name}(${mean})`))];
   yield { unknowns: absentTerms(typed, error.equation.variable, means), changes: [] };

@@ -85,18 +85,22 @@ export function stepFactors(formula: TypedFormula, steps: readonly string[]): Ch
   });
 }
 
+const mayVary = (part: Formula) => part.kind !== "number" && !(part.kind === "name" && part.name === "i");
+
 /** Each term and each factor inside a mean or an operator, and each call of one taken away. */
 export function wrappings(formula: TypedFormula, operators: readonly string[]): Change[] {
   const factors = formula.parts.flatMap((part) => (part.kind === "product" ? childrenOf(part) : []));
   return operators.flatMap((name) => [
-    ...[...formula.terms, ...factors].map((part) =>
-      changeAt(
-        formula,
-        part,
-        `${formula.quote(part.span)} belongs inside ${name}(…).`,
-        ...wrap(part.span, `${name}(`, ")"),
+    ...[...formula.terms, ...factors]
+      .filter(mayVary)
+      .map((part) =>
+        changeAt(
+          formula,
+          part,
+          `${formula.quote(part.span)} belongs inside ${name}(…).`,
+          ...wrap(part.span, `${name}(`, ")"),
+        ),
       ),
-    ),
     ...formula.parts.flatMap((part) => {
       if (part.kind !== "call" || part.name !== name) return [];
       const [argument] = part.args;
