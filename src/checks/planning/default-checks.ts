@@ -4,10 +4,13 @@ import { nestingRatioOf, refinedCells, tauOf } from "../../grid/mesh";
 import type { Resolution } from "../../run/request";
 import type { Check, Ladder, Variant } from "../../spec/spec";
 import type { ClaimKey } from "../evidence";
+import { HIDDEN } from "../order/evidence";
 import type { OrderPart } from "../plan";
 import { spacingOf } from "../steps";
 import type { AnalysedModel } from "./analysed-model";
+import { reachesInside } from "./bearing";
 import type { DataScales } from "./data-scales";
+import { WHOLE } from "./grids";
 import { overLimit } from "./stability";
 
 /** By dimension: the most cells along an axis in the finest row. */
@@ -19,6 +22,8 @@ const ANGLES = { usual: 0.25, highOrder: 0.5, spectral: 0.125, spectralLadder: 1
 /** Nonlinear terms move a stability limit a little. */
 const SHARE_OF_LIMIT = 0.8;
 const MOST_DOUBLINGS = 12;
+/** A frequency of 1 that is measured a little high must not halve the final time. */
+const SAMPLING_ERROR = 1e-3;
 
 /** The nearest of 1, 2, 5, 10, 20 … at or below a value. */
 function roundDown(value: number): number {
@@ -28,7 +33,7 @@ function roundDown(value: number): number {
 
 /** About the time in which the solution turns by a radian. */
 export function defaultUntil({ frequency }: DataScales): number {
-  return roundDown(1.001 / frequency);
+  return roundDown((1 + SAMPLING_ERROR) / frequency);
 }
 
 /** The power of h with which τ falls: both errors should fall alike, and the step stay stable and consistent. */
@@ -49,7 +54,7 @@ function firstCells(
 ): number[] {
   const dimension = model.axes.length - 1;
   return model.axes.map(({ from, to }, axis) => {
-    const wanted = Math.ceil((to - from) / roundDown(angle / wavenumbers[axis]) - 1e-9);
+    const wanted = Math.ceil((to - from) / roundDown(angle / wavenumbers[axis]) - WHOLE);
     return Math.max(FEWEST_CELLS[dimension], Math.min(wanted, Math.floor(MOST_CELLS[dimension] / refinement)));
   });
 }
@@ -147,13 +152,23 @@ export function defaultChecks(analysed: AnalysedModel, scales: DataScales): Chos
   ];
 }
 
-/** The cheapest check that can decide a claim. Each order is seen on its own, so that no other error can hide it. */
+/** Whether a ladder in both steps leaves the error in one of them in sight. */
+function showsInBoth(analysed: AnalysedModel, part: OrderPart): boolean {
+  const { space, time } = analysed.analysis.order;
+  if (typeof space !== "number" || time === null) return false;
+  const gap = space - time * timePace(analysed);
+  return (part === "space" ? gap : -gap) <= HIDDEN;
+}
+
+/** The cheapest check that can decide a claim. */
 export function decidingCheck(analysed: AnalysedModel, scales: DataScales, claim: ClaimKey["claim"]): ChosenCheck {
   // On the coarsest grid a step changes the solution most, and so an invariant that is not kept.
   if (claim === "invariant")
     return chosen(analysed, scales, "invariants", ladderOf(analysed, scales, "time", false).slice(0, 1));
-  if (claim === "exact")
-    return chosen(analysed, scales, "exact solution", ladderOf(analysed, scales, "both", true), "exact");
+  // What the ends do to an order shows when both steps fall. One that analysis has not shown must be seen on its own.
+  if (claim === "exact" || (reachesInside(analysed, claim) && showsInBoth(analysed, claim))) {
+    return { ...defaultChecks(analysed, scales)[0], name: "both steps" };
+  }
   return chosen(analysed, scales, `order in ${claim}`, ladderOf(analysed, scales, claim, false), "successive");
 }
 
