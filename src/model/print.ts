@@ -4,12 +4,12 @@ import { parseFormula } from "../formula/parse";
 import { formulaAt } from "../formula/text";
 import { INDEX_LETTERS } from "../formula/tree";
 import { DIALECTS, numberText, type Dialect } from "./dialects";
-import type { Model } from "./model";
+import type { Model, Variable } from "./model";
 import { hasVariable, isCall, isLeaf, isReduction, type Node, type NodeOf } from "./node";
 import { tidy } from "./tidy";
 import { bottomUp, rewrite } from "./traverse";
 
-type Names = Pick<Model, "axes" | "variables" | "graph">;
+type Names = Pick<Model, "axes" | "graph"> & { variables: readonly Pick<Variable, "name" | "staggered">[] };
 
 enum Binding {
   sum,

@@ -37,6 +37,12 @@ describe("an inconsistent scheme", () => {
     expect(finding).toMatchObject({ at: "1/2", fixes: [{ title: "Change 1/2 to 1" }] });
   });
 
+  it("calls a manufactured source by its name", () => {
+    const forced = { ...problem("i u_t + u_xx = S", "sin(x)"), exact: { u: "sin(x) (1 + t)" }, manufacture: ["S"] };
+    const [finding] = analysed(forced, second("i dtf(u) + dxx(avg(u)) + sin(u) + cos(u)")).findings;
+    expect(finding.message).toContain("where the equation has -S.");
+  });
+
   it("is found though the file's own solution hides it", () => {
     const planeWave = problem("i u_t + u_xx + |u|^2 u", "exp(i pi x)");
     expect(analysed(planeWave, second("i dtf(u) + dxx(avg(u)) + avg(u)")).consistency).toBe("inconsistent");

@@ -47,7 +47,12 @@ describe("the fix gives back the scheme that was meant", () => {
     ["compactByOperator", ["h^2/12", "h/12"], "h", "needs the power 2"],
     ["wide", ["16 w[j+1]", "15 w[j+1]", "16 w[j-1]", "15 w[j-1]"], "15 w[j+1]", "D sum to -1/6, not 0"],
     ["sixth", ["/90", "/60"], "(w[j+3] + w[j-3])/60", "needs 1/90"],
-    ["conservative", ["a[j+1/2]", "a", "a[j-1/2]", "a"], "a", "belongs at j+1/2"],
+    [
+      "conservative",
+      ["a[j+1/2]", "a", "a[j-1/2]", "a"],
+      "avg(a (u[j+1] - u) - a (u - u[j-1]))/h^2",
+      "belongs at j+1/2",
+    ],
     ["heun3", ["V[n+2/3]", "V"], "V", "belongs at n+2/3"],
     ["heun3", ["k1/4 + 3 k3/4", "3 k1/4 + k3/4"], "3 k1/4", "needs 1/4"],
     ["rk4", ["tau/2 * k2", "tau/2 * k1"], "k1", "k1 stands where k2 belongs"],

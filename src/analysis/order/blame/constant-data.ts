@@ -41,20 +41,26 @@ export function onConstantData(model: Model, roots: readonly Node[], ratios: rea
     if (node.args.length > 0 && !isPointwise(node)) throw new Declined("it is not local");
     return undefined;
   });
+  // A manufactured source is shown by its name, as a variable after the model's own.
+  const named = rewrite(graph, constants, (node) => {
+    const index = model.sources.findIndex((source) => source.node === node && node.args.length > 0);
+    return index < 0 ? undefined : graph.variable(model.variables.length + index);
+  });
   const inModuli = ({ coefficient, monomial }: Summand<Node>) =>
     [...monomial].reduce((all, factor) => all.times(asPower(graph, ...factor)), Polynomial.constant<Node>(coefficient));
-  return multipliedOut(graph, constants, MOST_SUMMANDS).map((sum) =>
+  return multipliedOut(graph, named, MOST_SUMMANDS).map((sum) =>
     Polynomial.of(sum.summands.flatMap((summand) => inModuli(summand).summands)),
   );
 }
 
 /** "2 |u|² u - V u". */
 export function summandsText(model: Model, summands: readonly Summand<Node>[]): string {
+  const variables = [...model.variables, ...model.sources.map(({ name }) => ({ name, staggered: false }))];
   const texts = summands.map(({ coefficient, monomial }) => {
     const factors = [...monomial]
       .sort(([a], [b]) => b.args.length - a.args.length || a.id - b.id)
       .map(([node, exponent]) => {
-        const text = printNode(model, node, "text", LONGEST_SHOWN);
+        const text = printNode({ ...model, variables }, node, "text", LONGEST_SHOWN);
         if (!text) throw new Declined("it is too long to show");
         return raised(isBare(node) ? text : `(${text})`, exponent);
       });
