@@ -1,6 +1,9 @@
 // The claims of a file's own scheme, with what analysis says of each.
 import type { InvariantStatus } from "../analysis/conservation/result";
 import { ORDER_PARTS, type OrderPart } from "../analysis/order/result";
+import { boundaryMiss } from "../analysis/problem/boundary";
+import type { BoundaryMiss } from "../analysis/problem/result";
+import { surveyOf } from "../analysis/sampling/survey";
 import type { ClaimKey, Testimony } from "../checks/evidence";
 import { risksTo } from "../checks/plan";
 import type { AnalysedModel } from "../checks/planning/analysed-model";
@@ -37,10 +40,23 @@ function invariantTestimony(model: Model, status: InvariantStatus): Testimony {
     : { outcome: "confirms", text };
 }
 
-const exactTestimony = (isSolution: boolean | null): Testimony => ({
-  outcome: outcomeOf(isSolution),
-  text: exactText(isSolution),
-});
+/** An exact solution that misses a boundary condition by this share from the start is that of another problem. */
+const PLAIN_MISS = 0.1;
+
+function exactTestimony({ model, analysis: { problem, findings } }: AnalysedModel): Testimony {
+  const text = exactText(problem.exactIsSolution);
+  const missesEnds = (miss: BoundaryMiss | null) => miss?.source === "exact" && miss.relative > PLAIN_MISS;
+  if (problem.exactIsSolution === false) return { outcome: "refutes", text };
+  if (findings.some(({ code }) => code === "initial-mismatch"))
+    return { outcome: "doubts", text: `${text}, but from other initial data` };
+  // A pulse that leaves the domain later on is still right until then.
+  if (missesEnds(problem.boundaryMiss) && missesEnds(boundaryMiss(surveyOf(model, 0))))
+    return { outcome: "doubts", text: `${text}, but with other boundary conditions` };
+  const isRounded = findings.some(
+    ({ code, span }) => code === "rounded-constant" && model.fields.some(({ exact }) => exact?.span === span),
+  );
+  return { outcome: outcomeOf(problem.exactIsSolution), text: isRounded ? `${text}, up to a rounded constant` : text };
+}
 
 export function claimsOf(own: AnalysedModel): AnalysedClaim[] {
   const { model, variant, analysis } = own;
@@ -59,7 +75,7 @@ export function claimsOf(own: AnalysedModel): AnalysedClaim[] {
     claim: "exact" as const,
     claimed: "exact",
     span: exact.span,
-    testimony: exactTestimony(analysis.problem.exactIsSolution),
+    testimony: exactTestimony(own),
   };
   return [...orders, ...invariants, ...(solution ? [solution] : [])];
 }

@@ -51,11 +51,15 @@ function untested(entry: LedgerEntry, added: readonly AddedCheck[]): Diagnostic 
   const tried = added.find(({ decides }) => decides.some((claim) => isSameClaim(claim, entry)));
   const why = tried?.diagnostics.map(({ message }) => `In the added check ${message}`) ?? [];
   const isDoubted = evidence.some(({ outcome }) => outcome === "doubts");
-  const cure = isDoubted
-    ? "Widen the domain, end that run earlier, or claim a formula that takes in the ends."
-    : tried || !fix
+  const cureOfDoubt =
+    entry.claim === "exact"
+      ? 'Make it fit the data and the ends, or give "initial" alone.'
+      : "Widen the domain, end that run earlier, or claim a formula that takes in the ends.";
+  const cureOfGap =
+    tried || !fix
       ? "Add a check that shows it, or withdraw the claim."
       : "The check that would decide it costs too much to run unasked: add it.";
+  const cure = isDoubted ? cureOfDoubt : cureOfGap;
   const message = [`Nothing has confirmed ${claimName(entry)}.`, ...said, ...why, cure].join(" ");
   return { code: "untested-claim", severity: "warning", message, ...place, ...(fix && !isDoubted && { fixes: [fix] }) };
 }
