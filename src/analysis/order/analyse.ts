@@ -19,8 +19,7 @@ export function analyseOrder(
   const context = attempt(() => OrderContext.of(model, until));
   const { facts, remarks } =
     context instanceof Declined ? undecided(context) : underRelation(context, relation, judgeOrder(context));
-  // The search for a fault's cause has a limit of its own, so it does not depend on how much was tried before.
-  if (!(context instanceof Declined)) context.workspace.renewTotal();
+  if (!(context instanceof Declined)) context.workspace.beginExplaining();
   const findings = new OrderFindings(model);
   for (const remark of remarks) remark(findings);
   return { result: { ...facts, readsGhost: readsGhost(model) }, findings: findings.list };

@@ -5,6 +5,7 @@ import { attempt, Declined } from "./declined";
 import { standIn, type Substitution } from "./expansion";
 import { requireVisibleTerms, RIPPLE_DEPTH } from "./periodic";
 import { chooseSamples, type Sample, type Sampling } from "./samples";
+import { TOO_LARGE } from "./series/accumulator";
 import type { Exponents } from "./series/exponents";
 import { Ring, SeriesWorkspace } from "./series/ring";
 import type { Series } from "./series/series";
@@ -149,7 +150,9 @@ export class OrderContext {
   onEach<T>(samples: readonly Sample[], work: (sample: Sample) => T): T[] {
     const outcomes = samples.map((sample) => attempt(() => work(sample)));
     const results = outcomes.filter((outcome): outcome is T => !(outcome instanceof Declined));
-    if (results.length > 0 && this.workspace.budget >= 0) return results;
+    // The budget must not decide which samples count.
+    if (this.workspace.budget < 0) throw new Declined(TOO_LARGE);
+    if (results.length > 0) return results;
     throw outcomes.find((outcome) => outcome instanceof Declined);
   }
 }

@@ -37,14 +37,15 @@ export class SeriesWorkspace {
     if (this.budget < 0) throw new Declined(TOO_LARGE);
   }
 
-  /** Sets the budget of the next part, which also may take no more than this share of the total. */
+  /** Sets the budget of the next part, which also may take no more than this share of the limit. */
   allow(budget: number, share: number): void {
     this.budget = Math.min(budget, this.left);
     this.reserved = Math.max(this.left - share * TOTAL.work, 0);
   }
 
-  renewTotal(): void {
-    this.left = TOTAL.work;
+  /** From here on each part has only its own limit, so a search for a fault's cause does not depend on what came before. */
+  beginExplaining(): void {
+    this.left = Number.MAX_SAFE_INTEGER;
   }
 }
 
