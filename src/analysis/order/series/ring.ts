@@ -24,6 +24,7 @@ export class SeriesWorkspace {
 
   private left = TOTAL.work;
   private reserved = 0;
+  private operation = TOTAL.operation;
 
   /** `budget` is that of the part of the analysis at hand. */
   constructor(public budget: number) {
@@ -32,7 +33,7 @@ export class SeriesWorkspace {
 
   spend(work: number): void {
     this.budget -= work + OVERHEAD;
-    this.left -= work + TOTAL.operation;
+    this.left -= work + this.operation;
     if (this.left < this.reserved) this.budget = -1;
     if (this.budget < 0) throw new Declined(TOO_LARGE);
   }
@@ -43,9 +44,9 @@ export class SeriesWorkspace {
     this.reserved = Math.max(this.left - share * TOTAL.work, 0);
   }
 
-  /** From here on each part has only its own limit, so a search for a fault's cause does not depend on what came before. */
+  /** From here on each part has only its own budget, so a search for a fault's cause does not depend on what came before. */
   beginExplaining(): void {
-    this.left = Number.MAX_SAFE_INTEGER;
+    [this.left, this.operation] = [Number.MAX_SAFE_INTEGER, OVERHEAD];
   }
 }
 
