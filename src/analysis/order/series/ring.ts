@@ -24,6 +24,7 @@ export class SeriesWorkspace {
 
   private left = TOTAL.work;
   private reserved = 0;
+  private operation = TOTAL.operation;
 
   /** `budget` is that of the part of the analysis at hand. */
   constructor(public budget: number) {
@@ -32,19 +33,20 @@ export class SeriesWorkspace {
 
   spend(work: number): void {
     this.budget -= work + OVERHEAD;
-    this.left -= work + TOTAL.operation;
+    this.left -= work + this.operation;
     if (this.left < this.reserved) this.budget = -1;
     if (this.budget < 0) throw new Declined(TOO_LARGE);
   }
 
-  /** Sets the budget of the next part, which also may take no more than this share of the total. */
+  /** Sets the budget of the next part, which also may take no more than this share of the limit. */
   allow(budget: number, share: number): void {
     this.budget = Math.min(budget, this.left);
     this.reserved = Math.max(this.left - share * TOTAL.work, 0);
   }
 
-  renewTotal(): void {
-    this.left = TOTAL.work;
+  /** From here on each part has only its own budget, so a search for a fault's cause does not depend on what came before. */
+  beginExplaining(): void {
+    [this.left, this.operation] = [Number.MAX_SAFE_INTEGER, OVERHEAD];
   }
 }
 
