@@ -3,7 +3,7 @@ import type { Formula, FormulaOf } from "../../../../formula/tree";
 import { type Change, replace, type Stretch, type TypedFormula } from "../typed-formula";
 import type { TypedStep } from "../typed-step";
 
-export const NOT_SYMMETRIC = "The splitting is not symmetric, so its order in time is 1.";
+export const NOT_SYMMETRIC = "The splitting is not symmetric.";
 
 /** A call, and the argument that it advances. */
 interface Flow {
