@@ -1,39 +1,49 @@
 import type { Span } from "../../diagnostics/finding";
-import type { Model } from "../../model/model";
-import { blocksOf, type Block } from "./block";
-import { lineariseEquations, lineariseStep, Unanalysable, type Entry } from "./linearise";
 
-/** A block of the step, or of the coarse run's, whose τ is `ratio` times the row's. */
-export interface StepBlock {
-  block: Block;
+import type { Model } from "../../model/model";
+
+import type { Survey } from "../sampling/survey";
+import { type Background, lineariseEquations, lineariseStep } from "./linearise";
+import { coupledSystems, type Entry, type ModalSystem } from "./modal-system";
+import { Unanalysable, withinBudget } from "./work";
+
+/** A system of the step, or of the coarse run's, whose τ is `ratio` times the row's. */
+export interface StepSystem {
+  system: ModalSystem;
   ratio: number;
   span: Span;
 }
 
-export interface LinearModel {
-  pde: Entry[];
-  blocks: StepBlock[];
+/** Computes once for each model and background. A refusal is kept too, and thrown each time. */
+function kept<T>(compute: (survey: Survey, background: Background) => T): typeof compute {
+  const known = { rest: new WeakMap<Model, T | Unanalysable>(), data: new WeakMap<Model, T | Unanalysable>() };
+  return (survey, background) => {
+    const value = known[background].get(survey.model) ?? withinBudget(() => compute(survey, background));
+    known[background].set(survey.model, value);
+    if (value instanceof Unanalysable) throw value;
+    return value;
+  };
 }
 
-const LINEARISED = new WeakMap<Model, LinearModel>();
+export const linearEquations = kept<Entry[]>(lineariseEquations);
 
-/** Throws an `Unanalysable`. */
-export function linearModel(model: Model): LinearModel {
-  const known = LINEARISED.get(model);
-  if (known) return known;
-  const blocks = [{ ...model, ratio: 1 }, ...(model.coarse ? [model.coarse] : [])].flatMap(({ step, ratio }) => {
-    const entries = lineariseStep(model, step);
+export const linearStep = kept((survey, background): StepSystem[] => {
+  const { model } = survey;
+  const systems = [{ ...model, ratio: 1 }, ...(model.coarse ? [model.coarse] : [])].flatMap(({ step, ratio }) => {
+    const entries = lineariseStep(survey, background, step);
     for (const { variable } of step) {
       const isSolvedFor = entries.some(({ column, level }) => column.variable === variable && level === 1);
       if (isSolvedFor || model.variables[variable].type === "scalar") continue;
-      throw new Unanalysable(`linearised about 0, the step does not determine ${model.variables[variable].name}`);
+      throw new Unanalysable(`the linearised step does not determine ${model.variables[variable].name}`);
     }
-    return blocksOf(entries).map((block) => {
-      const first = Math.min(...block.variables);
-      return { block, ratio, span: (step.find(({ variable }) => variable === first) ?? step[0]).span };
+    return coupledSystems(entries).map((system) => {
+      const first = Math.min(...system.variables);
+      return { system, ratio, span: (step.find(({ variable }) => variable === first) ?? step[0]).span };
     });
   });
-  const linear = { pde: lineariseEquations(model), blocks };
-  LINEARISED.set(model, linear);
-  return linear;
-}
+  if (systems.some(({ system }) => fieldsIn(model, system).length > 0)) return systems;
+  throw new Unanalysable("the linearised step does not read the earlier levels");
+});
+
+export const fieldsIn = ({ fields }: Model, { variables }: ModalSystem): number[] =>
+  variables.filter((variable) => variable < fields.length);

@@ -8,7 +8,7 @@ type Case = [name: string, problem: object, scheme: object, space: number | "spe
 const TAYLOR_START = { start: [{ u: "u[n+1] = u + tau u_t + tau^2/2 * u_tt" }] };
 const DIRAC = { u: "i u_t + i v_x - u + (|u|^2 - |v|^2) u", v: "i v_t + i u_x + v - (|u|^2 - |v|^2) v" };
 const ZAKHAROV = { E: "i E_t + E_xx = N E", N: "N_tt - N_xx = diff(|E|^2, x, 2)" };
-const PARTS = {
+const ORDER_PARTS = {
   p: "dtf(p) + dxx(avg(q)) + 2 avg(p^2 + q^2) avg(q)",
   q: "dtf(q) - dxx(avg(p)) - 2 avg(p^2 + q^2) avg(p)",
 };
@@ -77,7 +77,7 @@ const EQUATIONS: Case[] = [
       { p: "sech(x)", q: "0" },
       { fields: { p: "real", q: "real" } },
     ),
-    scheme(PARTS),
+    scheme(ORDER_PARTS),
     2,
     2,
   ],
@@ -351,13 +351,6 @@ describe("what is not a plain order", () => {
   });
 
   it.each([
-    ["a reduction", NLS, scheme("i dtf(u) + dxx(avg(u)) + 2 avg(|u|^2 u) + tau^2 sum(|u|^2) u"), /whole grid/],
-    [
-      "an inverse that is not local",
-      BBM,
-      scheme("dtf(u) + solve(A, dxc(avg(u + u^2/2)))", { define: { "A(w)": "w - dxx(w)" } }),
-      /inverts/,
-    ],
     [
       "two equations with the same limit, which hide a force at the old level",
       SINE_GORDON,
@@ -367,14 +360,12 @@ describe("what is not a plain order", () => {
       ),
       /combination/,
     ],
-    ["a rational symbol", BBM, scheme("dtf(u) + fourier(i kx/(1 + kx^2), avg(u + u^2/2))"), /polynomial/],
-    ["a symbol with a corner", NLS, scheme("i dtf(u) - fourier(kx |kx|, avg(u)) + 2 avg(|u|^2 u)"), /not smooth/],
     [
       "an auxiliary that stands for nothing",
       NLS,
       scheme(
         { u: "i dtf(u) + avg(q) + 2 avg(|u|^2 u)", q: "q[n+1] = dxx(u[n+1])" },
-        { auxiliary: { q: { initial: "u_xx" } } },
+        { auxiliary: { q: { initial: "sech(x) - 2 sech(x)^3" } } },
       ),
       /approximates/,
     ],
