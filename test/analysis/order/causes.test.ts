@@ -56,6 +56,7 @@ describe("the fix gives back the scheme that was meant", () => {
     ["heun3", ["V[n+2/3]", "V"], "V", "belongs at n+2/3"],
     ["heun3", ["k1/4 + 3 k3/4", "3 k1/4 + k3/4"], "3 k1/4", "needs 1/4"],
     ["rk4", ["tau/2 * k2", "tau/2 * k1"], "k1", "k1 stands where k2 belongs"],
+    ["rk4", ["k2, V[n+1/2]", "k2, V"], "V", "belongs at n+1/2"],
     ["rk4Stages", ["tau c[n+1]", "tau c[n+1]/2"], "tau c[n+1]/2", "has the weight 1/2, and needs 1."],
     ["shuOsher", ["3 u/4", "u/4", "+ (a", "+ 3 (a"], "u/4", "needs 3/4"],
     ["theta", ["0.5", "0.6"], "0.6", "must be 0.5"],

@@ -20,7 +20,13 @@ import { contains } from "./typed-formula";
 import { TypedStep } from "./typed-step";
 
 /** The shares of the analysis's budget of work that one error may take. */
-const [SEARCHING, DESCRIBING] = [0.75, 0.25];
+const [SEARCHING, DESCRIBING] = [1, 0.25];
+
+/** Each error gets its own, so that a search that finds nothing does not starve the next. */
+function allowWork({ context }: Step, share: number): void {
+  context.workspace.renewTotal();
+  context.renewBudget(share);
+}
 
 /** The only term that has a part of the error's order. */
 function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
@@ -47,7 +53,7 @@ function blameSplitting(step: Step, { equation, space, time }: ErrorTerm): Blame
 
 /** What can be seen of an error in the terms of its equation, with no change to them. */
 function describe(step: Step, error: ErrorTerm): Blame | undefined {
-  step.context.renewBudget(DESCRIBING);
+  allowWork(step, DESCRIBING);
   for (const blamer of isInconsistent(error)
     ? [blameLimit]
     : [blameMisfit, blameKnownTimes, blameSplitting, blameCarrier]) {
@@ -59,7 +65,7 @@ function describe(step: Step, error: ErrorTerm): Blame | undefined {
 
 /** The cause of an error, with a fix that was seen to bring the step to the `target` orders, or to make it consistent. */
 export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame | undefined {
-  step.context.renewBudget(SEARCHING);
+  allowWork(step, SEARCHING);
   const typed = new TypedStep(step);
   const mend = findMend(typed, error, target);
   if (!mend) return undefined;

@@ -42,7 +42,7 @@ export class Screen {
   private readonly places = new Map<string, number>();
   private readonly known = new Map<string, Vector | undefined>();
   private readonly expansions = new Map<string, Expansion>();
-  private readonly vector: Vector;
+  private readonly vector: Vector = [];
 
   constructor(
     private readonly typed: TypedStep,
@@ -135,6 +135,12 @@ export class Screen {
     return step && this.errorOf(step);
   }
 
+  private isUnchanged(onFirstSample: Vector): boolean {
+    const places = [...this.places].flatMap(([key, place]) => (key.startsWith("0 ") ? place : []));
+    const before = this.vector.map((value, place) => (places.includes(place) ? value : complex(0)));
+    return norm(before) > 0 && norm(difference(onFirstSample, before)) <= CONVERGED * norm(before);
+  }
+
   /** Steps with the same stages share one, which remembers the nodes that a change leaves alone. */
   private expansionOf(step: Step, index: number): Expansion {
     const key = `${index} ${step.centre} ${step.stages.map(({ node }) => node.id)}`;
@@ -162,6 +168,8 @@ export class Screen {
           // In the sample's own units, so that each power counts alike.
           vector[place] = scaled(value, sample.lengths[0] ** space / Math.max(...sample.rates) ** time);
         }
+        // Most changes do not act on the error at all, and one sample shows that.
+        if (index === 0 && this.isUnchanged(vector)) return void vector.splice(0, Infinity, ...this.vector);
       }
     });
     this.known.set(key, outcome instanceof Declined ? undefined : vector);

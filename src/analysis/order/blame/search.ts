@@ -126,6 +126,8 @@ export function findMend(typed: TypedStep, error: ErrorTerm, target: Powers): Me
     const effects: Effect[] = [];
     let waiting: Pair[] = [];
     for (const { unknowns, changes } of candidatesFor(typed, fault)) {
+      // A step too large for one round ends the search. Otherwise only the budget does, which runs on.
+      if (made.changes.length === 0) typed.step.context.workspace.renewTotal();
       const added = screen.effectsOf(unknowns, changes);
       const single = best(singles(screen, added), partials);
       if (single) return single;
