@@ -1,16 +1,15 @@
 import { SpecError, type Edit, type Fix } from "../diagnostics/finding";
 import { parseEquation } from "../formula/parse";
-import { membersOf, valueAt, writtenMember, type Json } from "../spec/json";
+import { valueAt } from "../spec/json";
 import { isInLibrary } from "../spec/library";
-import { parseJson } from "../spec/parse-json";
 import { jsonOf } from "../spec/print-json";
 import { extendsOf } from "../spec/sources";
-import type { JsonPath } from "../spec/spec";
+import { Comments } from "./comments";
 import { editBetween, open, splice, withText } from "./document";
 import { meaningsFinder } from "./meanings";
-import { setValue } from "./set-value";
+import { setValue, withValue } from "./set-value";
 import { sitesOf } from "./sites";
-import type { MeasuredErrors, SpecDocument, TextEdit } from "./types";
+import type { SpecDocument, TextEdit } from "./types";
 
 const MOST_ROUNDS = 100;
 
@@ -62,53 +61,14 @@ export function fixAllAmbiguous(document: SpecDocument): TextEdit[] {
   return editBetween(document.file, before, text);
 }
 
-/** To five digits, as the tables show them. */
-function expectationOf(rows: MeasuredErrors["rows"]): Json | undefined {
-  const first = rows.find((row) => row && Object.keys(row).length > 0);
-  if (!first) return undefined;
-  const object = (keys: string[], value: (key: string) => string) =>
-    `{${keys.map((key) => `${JSON.stringify(key)}:${value(key)}`).join()}}`;
-  const column = (field: string, norm: string) =>
-    rows.map((row) => row?.[field]?.[norm]).map((error) => (Number.isFinite(error) ? error!.toExponential(4) : "null"));
-  return parseJson(
-    "",
-    object(Object.keys(first), (field) => object(Object.keys(first[field]), (norm) => `[${column(field, norm)}]`)),
-  ).root;
-}
-
-/** The values of a `vary` share one `expect`, so such a check is passed over. */
-export function writeExpected(document: SpecDocument, measured: MeasuredErrors[]): TextEdit[] {
-  const sources = open(document);
-  const before = sources.textOf(document.file);
-  let text = before;
-  for (const { index, rows } of measured) {
-    const check = valueAt(sources.root, "checks", index);
-    const expectation = expectationOf(rows);
-    if (check && expectation && !valueAt(check, "vary"))
-      text = setValue(text, ["checks", index, "expect"], expectation);
-  }
-  return editBetween(document.file, before, text);
-}
-
-/** The changes that make `written` say all that `merged` does. What is written stays, with its comments. */
-function* completing(written: Json | undefined, merged: Json, path: JsonPath): Generator<[JsonPath, Json | undefined]> {
-  if (written?.kind !== "object") {
-    if (!written || (written.kind === "string" && merged.kind === "object")) yield [path, merged];
-    return;
-  }
-  for (const { key, value } of membersOf(merged))
-    yield* completing(writtenMember(written, key)?.value, value, [...path, key]);
-  for (const { key } of written.members) if (!writtenMember(merged, key)) yield [[...path, key], undefined];
-}
-
+/** Each entry keeps its comments, from whichever file it comes. */
 export function inlineScheme(document: SpecDocument): TextEdit[] {
   const sources = open(document);
   const written = valueAt(sources.root, "scheme");
   const faults = sources.findings.length;
   const merged = sources.own("scheme");
-  if (!merged || !extendsOf(written) || sources.findings.length > faults) return [];
+  if (!written || !merged || !extendsOf(written) || sources.findings.length > faults) return [];
   const before = sources.textOf(document.file);
-  let text = before;
-  for (const [path, value] of completing(written, merged, ["scheme"])) text = setValue(text, path, value);
+  const text = withValue(before, written, merged, new Comments(sources.files));
   return editBetween(document.file, before, text);
 }

@@ -6,9 +6,10 @@ import { definition } from "./definition";
 import { hover } from "./hover";
 import { libraryChoices, newSpecText } from "./new-spec";
 import { outline } from "./outline";
-import { fixAllAmbiguous, fixEdits, inlineScheme, writeExpected } from "./rewrites";
+import { fixAllAmbiguous, fixEdits, inlineScheme } from "./rewrites";
 import { signature } from "./signature";
 import type * as T from "./types";
+import { replacementsInExpect, writeExpected } from "./write-errors";
 
 /** Everything that the editor asks about a spec's text. Arguments and results are plain JSON; nothing throws on bad text. */
 export interface LanguageService {
@@ -22,8 +23,10 @@ export interface LanguageService {
   fixEdits(document: T.SpecDocument, fix: Fix): T.TextEdit[];
   /** Gives every ambiguous formula of the file its likelier reading. */
   fixAllAmbiguous(document: T.SpecDocument): T.TextEdit[];
-  /** Writes measured errors into the `expect` of convergence checks, but for those with `vary`. */
-  writeExpected(document: T.SpecDocument, measured: T.MeasuredErrors[]): T.TextEdit[];
+  /** The figures in the `expect` of convergence checks that differ from the measured errors. */
+  replacementsInExpect(document: T.SpecDocument, measured: T.MeasuredErrors[]): T.Replacement[];
+  /** Adds to `expect` the errors that it lacks, and makes these replacements. A check with `vary` is passed over. */
+  writeExpected(document: T.SpecDocument, measured: T.MeasuredErrors[], replacements?: T.Replacement[]): T.TextEdit[];
   /** Replaces the `extends` of the file's scheme by what it stands for. Empty if there is none. */
   inlineScheme(document: T.SpecDocument): T.TextEdit[];
   /** The library's models, each with the schemes that fit it. */
@@ -40,6 +43,7 @@ export const languageService: LanguageService = {
   hover,
   fixEdits,
   fixAllAmbiguous,
+  replacementsInExpect,
   writeExpected,
   inlineScheme,
   libraryChoices,

@@ -4,10 +4,14 @@ import { itemsOf, writtenMember, type Json, type Member } from "../spec/json";
 import { parseJson } from "../spec/parse-json";
 import { printJson, type Layout } from "../spec/print-json";
 import type { JsonPath } from "../spec/spec";
+import { Comments, entriesOf } from "./comments";
 import { splice } from "./document";
 import type { Stretch } from "./types";
 
 type Container = Json & { kind: "object" | "array" };
+
+/** The file that the places of the edited text are said to lie in. A new value lies in none. */
+const EDITED = "edited";
 
 const lineStart = (text: string, offset: number) => text.lastIndexOf("\n", offset - 1) + 1;
 
@@ -32,11 +36,6 @@ function nestedIn(path: JsonPath, value: Json): Json {
   );
 }
 
-function entriesOf(container: Container): Stretch[] {
-  if (container.kind === "array") return container.items.map(({ span }) => span);
-  return container.members.map(({ keySpan, value }) => ({ start: keySpan.start, end: value.span.end }));
-}
-
 /** Where the comma after an entry is, if it has one. */
 function commaAfter(text: string, { end }: Stretch): Stretch | undefined {
   const scanner = createScanner(text, true);
@@ -46,32 +45,40 @@ function commaAfter(text: string, { end }: Stretch): Stretch | undefined {
   return text[start] === "," ? { start, end: start + 1 } : undefined;
 }
 
-function replaced(text: string, { span }: Json, value: Json): string {
+/** Puts `value` in the place of `old`, with the comments of those of its parts that come from a file. */
+export function withValue(text: string, { span }: Json, value: Json, comments = new Comments([])): string {
   const layout = layoutAt(text, span.start);
   const taken = span.start - lineStart(text, span.start) - layout.indent.length;
-  return splice(text, [{ ...span, text: printJson(value, layout, taken) }]);
+  return splice(text, [{ ...span, text: comments.print(value, layout, taken) }]);
 }
 
+/** Where the last entry ends its line, the new one gets a line of its own. Otherwise the container is laid out anew. */
 function appended(text: string, container: Container, step: string | number, value: Json): string {
-  const last = entriesOf(container).at(-1);
+  const last = entriesOf(container).at(-1)?.span;
+  const rest =
+    last && /^[ \t]*(,?)(?:[ \t]*\/\*(?:(?!\*\/).)*\*\/)*[ \t]*(?:\/\/.*)?(?=\r?\n(?!\s*,))/.exec(text.slice(last.end));
+  if (!rest) {
+    const longer: Container =
+      container.kind === "array"
+        ? { ...container, items: [...container.items, value] }
+        : { ...container, members: [...container.members, member(String(step), value)] };
+    return withValue(text, container, longer, new Comments([{ file: EDITED, text }]));
+  }
   const label = container.kind === "object" ? `${JSON.stringify(step)}: ` : "";
   const insert = (start: number, inserted: string) => ({ start, end: start, text: inserted });
-  const layout = layoutAt(text, last?.start ?? container.span.start);
+  const layout = layoutAt(text, last.start);
   const entry = label + printJson(value, layout, label.length);
-  if (!last) return splice(text, [insert(container.span.start + 1, label ? ` ${entry} ` : entry)]);
-  const rest = /^[ \t]*(,?)[ \t]*(?:\/\/.*)?(?=\r?\n)/.exec(text.slice(last.end));
-  if (!rest) return splice(text, [insert(last.end, `, ${entry}`)]);
   const line = insert(last.end + rest[0].length, layout.newline + layout.indent + entry + rest[1]);
   return splice(text, rest[1] ? [line] : [insert(last.end, ","), line]);
 }
 
 function removed(text: string, container: Container, value: Json): string {
-  const entries = entriesOf(container);
+  const entries = entriesOf(container).map(({ span }) => span);
   const index = entries.findIndex(({ end }) => end === value.span.end);
   const entry = entries[index];
   const comma = commaAfter(text, entry) ?? (index > 0 ? commaAfter(text, entries[index - 1]) : undefined);
   const before = text.slice(0, entry.start);
-  // A line's end that closes a comment has to stay.
+  // The line break after a // comment must stay.
   const followsComment = /\/\/.*\s*$/.test(before.slice(lineStart(text, before.trimEnd().length)));
   const start = followsComment ? entry.start : before.trimEnd().length;
   return splice(text, [{ start, end: entry.end, text: "" }, ...(comma ? [{ ...comma, text: "" }] : [])]);
@@ -85,7 +92,7 @@ function shorthandAt(path: JsonPath): string | undefined {
 
 /** Sets the value at a path, making what is missing on the way; `undefined` removes it. Broken JSON is left alone. */
 export function setValue(text: string, path: JsonPath, value: Json | undefined): string {
-  const { root, fault } = parseJson("", text);
+  const { root, fault } = parseJson(EDITED, text);
   if (!root || fault) return text;
   let at = root;
   for (const [depth, step] of path.entries()) {
@@ -102,7 +109,7 @@ export function setValue(text: string, path: JsonPath, value: Json | undefined):
     const fresh = nestedIn(path.slice(depth), value);
     const shorthand = at.kind === "null" ? undefined : shorthandAt(path.slice(0, depth));
     const keeps = shorthand !== undefined && shorthand !== step && fresh.kind === "object";
-    return replaced(text, at, keeps ? { ...fresh, members: [member(shorthand, at), ...fresh.members] } : fresh);
+    return withValue(text, at, keeps ? { ...fresh, members: [member(shorthand, at), ...fresh.members] } : fresh);
   }
-  return value ? replaced(text, at, value) : text;
+  return value ? withValue(text, at, value) : text;
 }

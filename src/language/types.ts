@@ -88,3 +88,13 @@ export interface MeasuredErrors {
   index: number;
   rows: (Record<string, Record<string, number | null>> | null | undefined)[];
 }
+
+/** A figure in the `expect` of the check at `index`, and the run's that would take its place. */
+export interface Replacement {
+  index: number;
+  field: string;
+  norm: string;
+  row: number;
+  written: string;
+  found: string;
+}
