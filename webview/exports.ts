@@ -17,8 +17,8 @@ import type { MenuGroup } from "./menu";
 /** Enough pixels for a column of a journal at 400 dots an inch. */
 const PNG_SCALE = 3;
 
-function save(owner: string, id: string, extension: string, content: string | Uint8Array): void {
-  send({ type: "save", name: `${slug(owner && shortSlug(owner), id)}.${extension}`, content });
+export function save(owner: string, id: string, extension: string, content: string | Uint8Array): void {
+  send({ type: "save", name: `${slug(owner && shortSlug(owner), id)}.${extension}`, content, checkName: owner });
 }
 
 export function saveSvg(figure: Figure, owner: string): void {
@@ -46,7 +46,7 @@ export function tableExports(table: Table, owner: string): MenuGroup[] {
   return TABLE_FORMATS.map(({ heading, extension, write }) => ({
     heading,
     items: [
-      { label: "Copy", run: () => send({ type: "copy", text: write(table) }) },
+      { label: "Copy", run: () => send({ type: "copy", text: write(table), checkName: owner }) },
       { label: "Save…", run: () => save(owner, table.id, extension, write(table)) },
     ],
   }));

@@ -1,5 +1,5 @@
 import { element, listView, type View } from "./dom";
-import { listen, recall, remember } from "./host";
+import { listen, recall, remember, turnTo } from "./host";
 import { EMPTY, overviewOf, reduce } from "./state";
 import { tabs } from "./toolkit";
 import { barView, summaryView, type Shown } from "./views/head-view";
@@ -8,6 +8,20 @@ import "./styles/page.css";
 import "./styles/head.css";
 import "./styles/results.css";
 import "./styles/controls.css";
+import "./styles/earlier.css";
+
+/** The page of results lists the earlier checks among the rest. The head leaves them out. */
+function withEarlierChecks(shown: Shown): Shown {
+  const checks = [...shown.report.checks, ...(shown.state.earlierChecks ?? [])].sort((a, b) => a.index - b.index);
+  return { ...shown, report: { ...shown.report, checks } };
+}
+
+function markEarlierChecks(page: HTMLElement, shown: Shown): void {
+  const isEarlier = withEarlierChecks(shown).report.checks.map((check) => !shown.report.checks.includes(check));
+  for (const list of [".check", ".shortcuts > button"]) {
+    page.querySelectorAll(list).forEach((item, place) => item.classList.toggle("is-earlier", isEarlier[place]));
+  }
+}
 
 function fileView(): View<Shown> {
   const [bar, summary, results, scheme, stability] = [barView, summaryView, resultsPage, schemePage, stabilityPage].map(
@@ -29,24 +43,25 @@ function fileView(): View<Shown> {
       root.classList.toggle("is-saved", shown.state.saved);
       root.classList.toggle("is-stale", shown.state.stale);
       root.classList.toggle("is-behind", shown.isBehind);
-      for (const part of parts) part.update(shown);
+      for (const part of parts) part.update(part === results ? withEarlierChecks(shown) : shown);
+      markEarlierChecks(results.element, shown);
     },
     dispose: () => parts.forEach((part) => part.dispose?.()),
   };
 }
 
-/** A hidden panel's page is thrown away. The new one grows message by message, until the old place exists again. */
-let scrollToRestore = recall().scroll ?? 0;
+/** A page grows message by message, so the place where it was left may not exist until later. */
+let scrollToRestore: number | undefined = recall().scroll;
 
 function restoreScroll(): void {
-  if (scrollToRestore === 0) return;
+  if (scrollToRestore === undefined) return;
   window.scrollTo(0, scrollToRestore);
-  if (Math.abs(window.scrollY - scrollToRestore) < 1) scrollToRestore = 0;
+  if (Math.abs(window.scrollY - scrollToRestore) < 1) scrollToRestore = undefined;
 }
 
 for (const gesture of ["wheel", "keydown", "pointerdown"])
-  window.addEventListener(gesture, () => (scrollToRestore = 0));
-window.addEventListener("scroll", () => remember({ scroll: scrollToRestore || window.scrollY }));
+  window.addEventListener(gesture, () => (scrollToRestore = undefined));
+window.addEventListener("scroll", () => remember({ scroll: scrollToRestore ?? window.scrollY }));
 
 const files = listView<Shown>(element("div"), ({ state }) => `${state.saved} ${state.file}`, fileView);
 const placeholder = element(
@@ -59,9 +74,9 @@ new ResizeObserver(restoreScroll).observe(files.element);
 
 let state = EMPTY;
 listen((message) => {
-  if (message.type === "file" && message.file !== recall().file) {
-    remember({ file: message.file, scroll: 0, solutions: {} });
-    scrollToRestore = 0;
+  if (message.type === "file") {
+    turnTo(message.subject);
+    scrollToRestore = recall().scroll ?? 0;
   }
   state = reduce(state, message);
   try {
@@ -69,6 +84,7 @@ listen((message) => {
     if (state.file !== undefined) placeholder.textContent = `Reading ${state.name}…`;
     placeholder.hidden = overview !== undefined;
     files.update(overview ? [{ ...overview, state }] : []);
+    restoreScroll();
   } catch (error) {
     // A saved report may have been damaged, and half a page would pass for the whole.
     files.update([]);

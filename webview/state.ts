@@ -1,6 +1,6 @@
 import type { PanelProgress, ToPanel } from "../src/report/panel-protocol";
 import { standingOf, type Standing } from "../src/report/view/verdict-markup";
-import type { FileReport } from "../src/verify/report";
+import type { CheckReport, FileReport } from "../src/verify/report";
 import type { Traces } from "../src/verify/traces";
 
 export interface State {
@@ -9,6 +9,8 @@ export interface State {
   saved: boolean;
   results?: FileReport;
   traces?: Traces;
+  /** They last ran on another text than `results`, so they are shown as stale and count in no verdict. */
+  earlierChecks?: CheckReport[];
   analysis?: FileReport;
   /** The last analysis of a text that could be read. Half-typed formulas do not blank the scheme. */
   readable?: FileReport;
@@ -25,7 +27,12 @@ export function reduce(state: State, message: ToPanel): State {
       return { ...(file === state.file && saved === state.saved ? state : EMPTY), file, name, saved };
     }
     case "results":
-      return { ...state, results: message.report ?? undefined, traces: message.traces };
+      return {
+        ...state,
+        results: message.report ?? undefined,
+        traces: message.traces,
+        earlierChecks: message.earlierChecks,
+      };
     case "analysis":
       return { ...state, analysis: message.report, readable: message.report.details ? message.report : state.readable };
     case "progress":

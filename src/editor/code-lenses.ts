@@ -1,10 +1,12 @@
 import * as vscode from "vscode";
-import type { FileVerdict, Outline, Place } from "../verify/report";
+import type { FileReport, FileVerdict, Place } from "../verify/report";
 import { worstVerdict } from "../verify/verdict";
 import { rangeOfPlace, SPEC_SELECTOR } from "./documents";
-import { checkKeys } from "./results";
-import type { SpecStore } from "./spec-store";
-import type { TrackedSpec } from "./tracked-spec";
+import { checkKeys } from "./state/check-identity";
+import type { CheckOnRecord } from "./state/results";
+import type { SpecStore } from "./state/spec-store";
+import type { TrackedSpec } from "./state/tracked-spec";
+import { fileVerdictOf, verdictLabel, type ShownVerdict } from "./state/verdict-label";
 
 const TOP: Place = { line: 1, column: 1, endLine: 1, endColumn: 1 };
 const ICONS: Record<FileVerdict, string> = { pass: "pass", fail: "error", invalid: "error", inconclusive: "question" };
@@ -15,51 +17,49 @@ function lens(place: Place, title: string, command: string, ...args: unknown[]):
   return new vscode.CodeLens(rangeOfPlace(place), { title, command, arguments: args });
 }
 
-function verdictTitle(verdict: FileVerdict, stale: boolean, done: number, total: number): string {
-  const remarks = [done < total && `${done} of ${total} checks`, stale && "stale"].filter(Boolean).join(", ");
-  return `$(${stale ? "history" : ICONS[verdict]}) ${verdict}${remarks && ` (${remarks})`}`;
+function verdictTitle(shown: ShownVerdict): string {
+  return `$(${shown.stale ? "history" : ICONS[shown.verdict]}) ${verdictLabel(shown)}`;
 }
 
-function fileLenses(spec: TrackedSpec): vscode.CodeLens[] {
-  const { uri, results, progress, analysisFailure } = spec;
-  if (progress)
+function fileLenses(uri: vscode.Uri, spec: TrackedSpec): vscode.CodeLens[] {
+  if (spec.progress)
     return [lens(TOP, "$(debug-stop) Cancel", "nls.cancel", uri), lens(TOP, RUNNING, "nls.showResults", uri)];
   const lenses = [lens(TOP, "$(play) Verify", "nls.verifyFile", uri)];
-  if (results) {
-    const { verdict, checks, outline } = results.report;
-    const title = verdictTitle(verdict, spec.isStale(results), checks.length, outline.checks.length);
-    lenses.push(lens(TOP, title, "nls.showResults", uri));
-  }
-  if (analysisFailure) lenses.push(lens(TOP, `$(warning) Not analysed: ${analysisFailure}`, ""));
+  const verdict = fileVerdictOf(spec);
+  if (verdict) lenses.push(lens(TOP, verdictTitle(verdict), "nls.showResults", uri));
+  if (spec.analysisFailure) lenses.push(lens(TOP, `$(warning) Not analysed: ${spec.analysisFailure}`, ""));
   return lenses;
 }
 
-/** One entry of `checks` may stand for several, through `vary`. */
-function entryLenses(spec: TrackedSpec, place: Place, keys: string[]): vscode.CodeLens[] {
-  const run = lens(place, "$(play) Verify check", "nls.verifyCheck", spec.uri, keys);
-  const { report } = spec.results ?? {};
-  const reported = report ? checkKeys(report.outline) : [];
-  if (spec.progress && report?.checks.some(({ index, state }) => state !== "done" && keys.includes(reported[index]))) {
-    return [run, lens(place, RUNNING, "nls.showResults", spec.uri)];
-  }
-  const last = keys.flatMap((key) => spec.verdicts.get(key) ?? []);
-  if (last.length === 0) return [run];
-  const stale = last.some((verdict) => spec.isStale(verdict));
-  const title = verdictTitle(worstVerdict(last.map(({ verdict }) => verdict)), stale, last.length, keys.length);
-  const summary = keys.length === 1 && !stale && last[0].summary ? `: ${last[0].summary}` : "";
-  return [run, lens(place, title + summary, "nls.showResults", spec.uri)];
+/** One entry of `checks` may stand for several, through `vary`. `last` has those of the `total` that have a result. */
+function entryTitle(spec: TrackedSpec, last: CheckOnRecord[], total: number): string {
+  if (last.some(({ check }) => check.state !== "done")) return RUNNING;
+  const stale = last.some(({ results }) => spec.isStale(results));
+  const verdict = worstVerdict(last.map(({ check }) => check.verdict));
+  const { summary } = last[0].check;
+  return (
+    verdictTitle({ verdict, stale, done: last.length, total }) +
+    (total === 1 && !stale && summary ? `: ${summary}` : "")
+  );
 }
 
-function checkLenses(spec: TrackedSpec, outline: Outline): vscode.CodeLens[] {
-  const keys = checkKeys(outline);
-  const entries = new Map(outline.checks.flatMap(({ entry, place }) => (entry === null ? [] : [[entry, place]])));
+function checkLenses(uri: vscode.Uri, spec: TrackedSpec, report: FileReport): vscode.CodeLens[] {
+  const { checks } = report.outline;
+  const keys = checkKeys(report.outline);
+  const results = spec.checkResults(report);
+  const entries = new Map(checks.flatMap(({ entry, place }) => (entry === null ? [] : [[entry, place]])));
   return [...entries].flatMap(([entry, place]) => {
-    const ofEntry = keys.filter((_, index) => outline.checks[index].entry === entry);
-    return entryLenses(spec, place, ofEntry);
+    const indices = checks.filter((check) => check.entry === entry).map(({ index }) => index);
+    const ownKeys = indices.map((index) => keys[index]);
+    const run = lens(place, "$(play) Verify check", "nls.verifyCheck", uri, ownKeys);
+    const last = indices.flatMap((index) => results.get(index) ?? []);
+    return last.length === 0
+      ? [run]
+      : [run, lens(place, entryTitle(spec, last, indices.length), "nls.showResults", uri)];
   });
 }
 
-function stepLenses({ uri, analysis }: TrackedSpec): vscode.CodeLens[] {
+function stepLenses(uri: vscode.Uri, { analysis }: TrackedSpec): vscode.CodeLens[] {
   const place = analysis?.report.outline.step;
   if (!place) return [];
   // The line stays while the text cannot be read, or the step would jump up and down under the user's hands.
@@ -71,7 +71,7 @@ function stepLenses({ uri, analysis }: TrackedSpec): vscode.CodeLens[] {
 
 export function showCodeLenses(store: SpecStore): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
-  // The editor drops a refresh that is still due when it loses the focus, so each is said again a little later.
+  // The editor drops a refresh that is still due when it loses the focus, so each is repeated a little later.
   const reminder = setTimeout(() => changes.fire(), REMINDER_MILLISECONDS);
   return vscode.Disposable.from(
     changes,
@@ -83,12 +83,12 @@ export function showCodeLenses(store: SpecStore): vscode.Disposable {
     vscode.languages.registerCodeLensProvider(SPEC_SELECTOR, {
       onDidChangeCodeLenses: changes.event,
       async provideCodeLenses({ uri }) {
-        const spec = store.get(uri);
+        const spec = store.get(uri.fsPath);
         if (!spec) return [];
-        // Until then the editor moves the old lenses along with the text.
+        // While this waits, the editor keeps the old lenses and moves them with the text.
         await spec.analysisSettled();
-        const outline = spec.analysis?.report.outline;
-        return [...fileLenses(spec), ...stepLenses(spec), ...(outline ? checkLenses(spec, outline) : [])];
+        const report = spec.analysis?.report;
+        return [...fileLenses(uri, spec), ...stepLenses(uri, spec), ...(report ? checkLenses(uri, spec, report) : [])];
       },
     }),
   );

@@ -4,21 +4,16 @@ import type { Engine } from "../jobs/engine";
 import { writeWhole } from "../jobs/write-whole";
 import type { FromPanel } from "../report/panel-protocol";
 import type { ExportedFile, FileResults } from "../report/writers/kinds";
-import { asError, inert } from "./faults";
+import { inert } from "./faults";
+import { plotsFileOf } from "./saved-report";
+import { asError } from "./state/errors";
 
 export async function copyText(text: string): Promise<void> {
   await vscode.env.clipboard.writeText(text);
   vscode.window.setStatusBarMessage("$(check) Copied to the clipboard", 4000);
 }
 
-/** Asks where, suggesting the folder of `beside`. */
-export async function saveFile({ name, content }: ExportedFile, beside: vscode.Uri): Promise<void> {
-  const extension = extname(name).slice(1);
-  const target = await vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.joinPath(beside, "..", name),
-    filters: extension ? { [extension.toUpperCase()]: [extension] } : undefined,
-  });
-  if (!target) return;
+async function write(target: vscode.Uri, content: ExportedFile["content"]): Promise<void> {
   try {
     // Another scheme is the user's own machine, seen from a remote one: only the editor can write there.
     if (target.scheme === "file") await writeWhole(target.fsPath, content);
@@ -26,7 +21,24 @@ export async function saveFile({ name, content }: ExportedFile, beside: vscode.U
   } catch (cause) {
     throw new Error(`${basename(target.path)} was not saved: ${asError(cause).message}`, { cause });
   }
-  void vscode.window.showInformationMessage(inert(`Saved ${basename(target.path)}.`));
+}
+
+/** Asks where, suggesting the folder of `beside`. A report's `plots` go in a second file. */
+export async function saveFile(
+  { name, content }: ExportedFile,
+  beside: vscode.Uri,
+  plots?: ExportedFile,
+): Promise<void> {
+  const extension = extname(name).slice(1);
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: vscode.Uri.joinPath(beside, "..", name),
+    filters: extension ? { [extension.toUpperCase()]: [extension] } : undefined,
+  });
+  if (!target) return;
+  await write(target, content);
+  if (plots) await write(plotsFileOf(target), plots.content);
+  const more = plots ? `, and its plots as ${basename(plotsFileOf(target).path)}. Keep the two together` : "";
+  void vscode.window.showInformationMessage(inert(`Saved ${basename(target.path)}${more}.`));
 }
 
 export async function exportResults(
@@ -38,5 +50,7 @@ export async function exportResults(
   const [file] = await engine.exportFiles(what, [{ report, traces }]);
   if (!file)
     throw new Error("There is nothing of that kind to export. Tables need a run; a source needs `manufacture`.");
-  await (to === "file" ? saveFile(file, beside) : copyText(Buffer.from(file.content).toString()));
+  if (to === "clipboard") return copyText(Buffer.from(file.content).toString());
+  const [plots] = what === "json" ? await engine.exportFiles("traces", [{ report, traces }]) : [];
+  await saveFile(file, beside, plots);
 }

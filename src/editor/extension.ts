@@ -1,10 +1,11 @@
-import type * as vscode from "vscode";
+import * as vscode from "vscode";
 import { Engine } from "../jobs/engine";
 import { showCodeLenses } from "./code-lenses";
-import { command } from "./faults";
+import { openFiles } from "./documents";
+import { command, inert } from "./faults";
+import { followFiles } from "./follow-files";
 import { showInvariantMarks } from "./invariant-marks";
 import { registerLanguageFeatures } from "./language-features";
-import { followSpecs } from "./live-analysis";
 import { registerExplanations } from "./manual";
 import { newSpec, openExample } from "./new-files";
 import { ResultsPanel } from "./panel";
@@ -12,26 +13,44 @@ import { showProblems } from "./problems";
 import { offerQuickFixes } from "./quick-fixes";
 import { inlineScheme, writeExpected } from "./rewrites";
 import { showRunStatus } from "./run-status";
-import { Runs } from "./runs";
-import { openReport } from "./saved-report";
+import { chooseReport, readSavedReport } from "./saved-report";
 import { applySettings } from "./settings";
-import { SpecStore } from "./spec-store";
+import { Archive } from "./state/archive";
+import { LiveAnalysis } from "./state/live-analysis";
+import { Runs } from "./state/runs";
+import { SpecStore } from "./state/spec-store";
+import { Texts } from "./state/texts";
 import { TestExplorer } from "./test-explorer";
 import { intendedSpec, registerVerifyCommands } from "./verify-commands";
 
+let shutDown: (() => Promise<void>) | undefined;
+
+/** The editor waits a few seconds for this, which lets a run that a reload cuts short save its finished rows. */
+export function deactivate(): Promise<void> | undefined {
+  return shutDown?.();
+}
+
 export function activate(context: vscode.ExtensionContext): void {
-  const { extensionUri } = context;
+  const { extensionUri, storageUri = context.globalStorageUri } = context;
   const engine = new Engine({ workerFile: context.asAbsolutePath("dist/worker.js") });
-  const store = new SpecStore();
-  const runs = new Runs(engine, store);
-  const panel = new ResultsPanel(engine, store, extensionUri);
+  const archive = new Archive(engine, vscode.Uri.joinPath(storageUri, "results").fsPath, ({ message }) => {
+    void vscode.window.showWarningMessage(inert(`These results will not outlast the window: ${message}`));
+  });
+  const store = new SpecStore(new Texts(openFiles));
+  const live = new LiveAnalysis(engine, store, archive);
+  const runs = new Runs(engine, store, archive);
+  const panel = new ResultsPanel(engine, store, live, archive, extensionUri);
+  shutDown = async () => {
+    await runs.cancelAll();
+    await archive.flushed();
+    await engine.dispose();
+  };
+  void archive.trim();
   context.subscriptions.push(
-    engine,
-    runs,
     panel,
     applySettings(engine),
-    followSpecs(engine, store),
-    showProblems(store, extensionUri),
+    followFiles(live),
+    showProblems(store),
     showCodeLenses(store),
     showInvariantMarks(store),
     showRunStatus(store),
@@ -42,8 +61,12 @@ export function activate(context: vscode.ExtensionContext): void {
     new TestExplorer(engine, store, runs),
     command("nls.newSpec", (folder?: unknown) => newSpec(engine, folder)),
     command("nls.openExample", () => openExample(engine, extensionUri)),
-    command("nls.inlineScheme", (given?: unknown) => inlineScheme(engine, intendedSpec(given, panel))),
+    command("nls.inlineScheme", (given?: unknown) => inlineScheme(engine, store, intendedSpec(given, panel))),
     command("nls.writeExpected", (given?: unknown) => writeExpected(engine, store, intendedSpec(given, panel))),
-    command("nls.openReport", (uri?: vscode.Uri) => openReport(engine, panel, uri)),
+    command("nls.openReport", async (given?: vscode.Uri) => {
+      const uri = given ?? (await chooseReport());
+      const saved = uri && (await readSavedReport(engine, uri));
+      if (saved) panel.show(saved);
+    }),
   );
 }

@@ -1,8 +1,5 @@
 import * as vscode from "vscode";
-
-export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
-}
+import { asError } from "./state/errors";
 
 /** A notification draws `[text](command:…)` as a link, and a file's name or a spec's text must not become one. */
 export function inert(text: string): string {

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { FileReport } from "../verify/report";
-import { rangeOfPlace } from "./documents";
-import type { SpecStore } from "./spec-store";
+import { isSpec, rangeOfPlace } from "./documents";
+import type { SpecStore } from "./state/spec-store";
 
 function markOf(conserved: boolean | null | undefined): { text: string; colour: string } {
   if (conserved === true) return { text: "✓ conserved", colour: "testing.iconPassed" };
@@ -30,8 +30,8 @@ export function showInvariantMarks(store: SpecStore): vscode.Disposable {
   const type = vscode.window.createTextEditorDecorationType({});
   const refresh = () => {
     for (const editor of vscode.window.visibleTextEditors) {
-      const spec = store.get(editor.document.uri);
-      if (!spec || (spec.analysis && spec.isStale(spec.analysis))) continue;
+      const spec = isSpec(editor.document.uri) && store.get(editor.document.uri.fsPath);
+      if (!spec || (spec.analysis && store.texts.differFrom(spec.analysis.sources))) continue;
       editor.setDecorations(type, spec.analysis ? marks(editor.document, spec.analysis.report) : []);
     }
   };

@@ -25,7 +25,7 @@ const SYMBOL_KINDS: Record<OutlineItem["kind"], vscode.SymbolKind> = {
 
 const markdown = (text: string | undefined) => (text ? new vscode.MarkdownString(text) : undefined);
 
-/** What a question about the cursor's place is asked with. */
+/** The arguments of a request about the cursor's place. */
 function at(document: vscode.TextDocument, position: vscode.Position) {
   return [specDocument(document.uri), document.offsetAt(position)] as const;
 }
@@ -47,7 +47,7 @@ function colours(engine: Engine): vscode.Disposable {
 }
 
 function completions(engine: Engine): vscode.Disposable {
-  return languages.registerCompletionItemProvider(SPEC_SELECTOR, {
+  const provider: vscode.CompletionItemProvider = {
     async provideCompletionItems(document, position) {
       const found = await engine.ask("completions", ...at(document, position));
       return found?.map(({ label, kind, detail, documentation, snippet, sortText, ...stretch }) => ({
@@ -59,7 +59,8 @@ function completions(engine: Engine): vscode.Disposable {
         range: rangeOfStretch(document, stretch),
       }));
     },
-  });
+  };
+  return languages.registerCompletionItemProvider(SPEC_SELECTOR, provider, '"');
 }
 
 function signatures(engine: Engine): vscode.Disposable {

@@ -3,17 +3,11 @@ import { join, relative } from "node:path";
 import { parse } from "jsonc-parser";
 import * as vscode from "vscode";
 import type { Engine } from "../jobs/engine";
-import type { LibraryEntry } from "../spec/library";
-import { showFile, SPEC_SUFFIX } from "./documents";
+import { SPEC_EXTENSION, type LibraryEntry } from "../spec/library";
+import { isWithin } from "../spec/same-file";
+import { exists, showFile } from "./documents";
 
 const { fs } = vscode.workspace;
-
-function exists(uri: vscode.Uri): Thenable<boolean> {
-  return fs.stat(uri).then(
-    () => true,
-    () => false,
-  );
-}
 
 /** Where a new file goes: the folder clicked on, or the workspace's, or one that the user names. */
 async function targetFolder(given: unknown): Promise<vscode.Uri | undefined> {
@@ -27,8 +21,9 @@ async function targetFolder(given: unknown): Promise<vscode.Uri | undefined> {
 
 /** Never overwrites: a name that is taken gets a number. */
 async function createSpec(folder: vscode.Uri, stem: string, text: string): Promise<void> {
-  let uri = vscode.Uri.joinPath(folder, stem + SPEC_SUFFIX);
-  for (let count = 2; await exists(uri); count++) uri = vscode.Uri.joinPath(folder, `${stem}-${count}${SPEC_SUFFIX}`);
+  let uri = vscode.Uri.joinPath(folder, stem + SPEC_EXTENSION);
+  for (let count = 2; await exists(uri); count++)
+    uri = vscode.Uri.joinPath(folder, `${stem}-${count}${SPEC_EXTENSION}`);
   await fs.writeFile(uri, Buffer.from(text));
   await showFile(uri);
 }
@@ -56,10 +51,10 @@ export async function newSpec(engine: Engine, given: unknown): Promise<void> {
 }
 
 async function listExamples(folder: string): Promise<vscode.QuickPickItem[]> {
-  const names = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith(SPEC_SUFFIX));
+  const names = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith(SPEC_EXTENSION));
   const items = names.map(async (name) => {
     const { title } = parse(await readFile(join(folder, name), "utf8")) as { title?: string };
-    return { label: name.slice(0, -SPEC_SUFFIX.length), description: title };
+    return { label: name.slice(0, -SPEC_EXTENSION.length), description: title };
   });
   return (await Promise.all(items)).sort((a, b) => a.label.localeCompare(b.label));
 }
@@ -72,10 +67,10 @@ export async function openExample(engine: Engine, extensionUri: vscode.Uri): Pro
   const folder = item && (await targetFolder(undefined));
   if (!folder) return;
   const copyOf = (file: string) => vscode.Uri.file(join(folder.fsPath, relative(extensionUri.fsPath, file)));
-  const chosen = join(examples, item.label + SPEC_SUFFIX);
+  const chosen = join(examples, item.label + SPEC_EXTENSION);
   const { sources = [] } = (await engine.prepare({ file: chosen, unsaved: {} })) ?? {};
   for (const { file, text } of sources) {
-    if (file.startsWith(examples) && !(await exists(copyOf(file)))) await fs.writeFile(copyOf(file), Buffer.from(text));
+    if (isWithin(file, examples) && !(await exists(copyOf(file)))) await fs.writeFile(copyOf(file), Buffer.from(text));
   }
   await showFile(copyOf(chosen));
 }

@@ -1,24 +1,21 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
+import { isFromPanel, isPanelSubject, type FromPanel, type ToPanel } from "../report/panel-protocol";
 import type { Engine } from "../jobs/engine";
-import { isFromPanel, type FromPanel, type PanelExport, type ToPanel } from "../report/panel-protocol";
-import type { FileResults } from "../report/writers/kinds";
-import type { FilePlace } from "../verify/report";
-import { hasTab, isSpec, rangeOfPlace, showFile } from "./documents";
-import { copyText, exportResults, saveFile } from "./exports";
+import { isWithin } from "../spec/same-file";
+import { isSpec, PANEL_TYPE, uriOf } from "./documents";
 import { reportingFaults } from "./faults";
+import { obey, type Shown } from "./panel-actions";
 import { panelPage } from "./panel-page";
-import { checkKeys } from "./results";
-import type { SpecStore } from "./spec-store";
+import { readSavedReport } from "./saved-report";
+import type { Archive } from "./state/archive";
+import type { LiveAnalysis } from "./state/live-analysis";
+import { savedMessages, specMessages } from "./state/panel-content";
+import type { SpecStore } from "./state/spec-store";
+import { TrackedSpec } from "./state/tracked-spec";
 
 /** Rows may end by the hundred, and each message of results carries the plots. */
 const UPDATE_MILLISECONDS = 100;
-
-/** A spec, or one file's part of a saved report; `uri` is then the report's. */
-interface Subject {
-  uri: vscode.Uri;
-  saved?: FileResults;
-}
 
 type Part = ToPanel["type"];
 const PARTS: Part[] = ["file", "analysis", "results", "stale", "progress"];
@@ -26,7 +23,7 @@ const PARTS: Part[] = ["file", "analysis", "results", "stale", "progress"];
 /** The one results panel. It follows the spec that is being edited. */
 export class ResultsPanel {
   private view?: vscode.WebviewPanel;
-  private subject?: Subject;
+  private shown?: Shown;
   private readonly unsent = new Set<Part>();
   private timer?: NodeJS.Timeout;
   private readonly subscriptions: vscode.Disposable;
@@ -34,81 +31,114 @@ export class ResultsPanel {
   constructor(
     private readonly engine: Engine,
     private readonly store: SpecStore,
+    private readonly live: LiveAnalysis,
+    private readonly archive: Archive,
     private readonly extensionUri: vscode.Uri,
   ) {
     const changedParts = {
-      text: ["stale"],
-      analysis: ["analysis", "stale"],
+      analysis: ["analysis"],
       results: ["results", "stale", "progress"],
+      plots: ["results"],
       progress: ["progress"],
     } as const;
     this.subscriptions = vscode.Disposable.from(
-      store.on(["text", "analysis", "results", "progress", "forgotten"], ({ uri }, change) => {
-        if (!this.isShowing(uri)) return;
-        if (change === "forgotten") this.moveOn();
+      store.on(["analysis", "results", "plots", "progress", "closed", "forgotten"], (spec, change) => {
+        if (spec !== this.shown) return;
+        if (change === "closed" || change === "forgotten") this.moveOn();
         else this.send(changedParts[change]);
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (editor && this.follows(editor.document.uri)) this.turnTo(editor.document);
+        if (editor && this.follows(editor.document.uri)) this.turnToSpec(editor.document.uri.fsPath);
+      }),
+      vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
+        deserializeWebviewPanel: reportingFaults((view, memory) => this.revive(view, memory)),
       }),
     );
   }
 
   /** The spec that it shows, if any. */
   get specUri(): vscode.Uri | undefined {
-    return this.subject?.saved ? undefined : this.subject?.uri;
+    return this.shown instanceof TrackedSpec ? uriOf(this.shown.file) : undefined;
   }
 
-  show(subject: Subject): void {
+  /** A spec's file, or a saved report. */
+  show(subject: string | Shown): void {
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
     if (this.view) this.view.reveal(undefined, true);
-    else this.view = this.createView();
-    this.turnTo(subject);
+    else this.adopt(vscode.window.createWebviewPanel(PANEL_TYPE, "Results", place, this.pageOptions));
+    if (typeof subject === "string") this.turnToSpec(subject);
+    else this.turnTo(subject);
   }
 
+  /** The panel itself is left open, or the window would not restore it after a reload. */
   dispose(): void {
+    clearTimeout(this.timer);
     this.subscriptions.dispose();
-    this.view?.dispose();
   }
 
-  private createView(): vscode.WebviewPanel {
-    const dist = vscode.Uri.joinPath(this.extensionUri, "dist");
-    const view = vscode.window.createWebviewPanel(
-      "nls.results",
-      "Results",
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, localResourceRoots: [dist] },
-    );
+  private get dist(): vscode.Uri {
+    return vscode.Uri.joinPath(this.extensionUri, "dist");
+  }
+
+  private get pageOptions(): vscode.WebviewOptions {
+    return { enableScripts: true, enableForms: false, localResourceRoots: [this.dist] };
+  }
+
+  private adopt(view: vscode.WebviewPanel): void {
+    this.view = view;
     view.iconPath = vscode.Uri.joinPath(this.extensionUri, "media", "icon.png");
-    view.webview.html = panelPage(view.webview, dist);
-    view.webview.onDidReceiveMessage(
-      reportingFaults((message: unknown) => isFromPanel(message) && this.subject && this.obey(message, this.subject)),
-    );
+    view.webview.html = panelPage(view.webview, this.dist);
+    view.webview.onDidReceiveMessage(reportingFaults((message) => isFromPanel(message) && this.receive(message)));
     view.onDidDispose(() => {
-      this.view = this.subject = undefined;
+      this.view = this.shown = undefined;
     });
-    return view;
   }
 
-  private isShowing(uri: vscode.Uri): boolean {
-    return this.specUri?.toString() === uri.toString();
+  /** After a reload the editor hands back the panel, with what its page had remembered. */
+  private async revive(view: vscode.WebviewPanel, memory: unknown): Promise<void> {
+    const subject = (memory as { subject?: unknown } | undefined)?.subject;
+    // A hidden panel is handed back only when it is shown, and by then there may be a new one.
+    if (this.view || !isPanelSubject(subject)) return void view.dispose();
+    // An update of the extension moves its folder.
+    view.webview.options = this.pageOptions;
+    this.adopt(view);
+    if ("spec" in subject) return this.turnToSpec(subject.spec);
+    try {
+      const saved = await readSavedReport(this.engine, vscode.Uri.parse(subject.report), subject.index);
+      if (saved) this.turnTo(saved);
+    } finally {
+      if (!this.shown) view.dispose();
+    }
   }
 
-  private turnTo({ uri, saved }: Subject): void {
-    if (!this.view || (!saved && this.isShowing(uri))) return;
-    this.subject = { uri, saved };
-    this.view.title = `Results: ${basename(uri.path)}`;
+  private receive(message: FromPanel): unknown {
+    if (message.type === "ready") return this.send(PARTS);
+    return this.shown && obey(this.engine, message, this.shown);
+  }
+
+  private turnToSpec(file: string): void {
+    void this.live.opened(file);
+    this.turnTo(this.store.track(file));
+  }
+
+  private turnTo(shown: Shown): void {
+    if (!this.view || shown === this.shown) return;
+    this.shown = shown;
+    this.view.title = `Results: ${basename(shown instanceof TrackedSpec ? shown.file : shown.uri.path)}`;
     this.send(PARTS);
   }
 
   /** A look at a definition in the library leaves the user's results where they are. */
   private follows(uri: vscode.Uri): boolean {
-    return isSpec(uri) && !this.subject?.saved && !uri.path.startsWith(`${this.extensionUri.path}/`);
+    return isSpec(uri) && this.shown instanceof TrackedSpec && !isWithin(uri.fsPath, this.extensionUri.fsPath);
   }
 
   /** Its spec has been closed, renamed or deleted. It turns to another that is open, or closes. */
   private moveOn(): void {
-    const next = this.store.all.findLast(({ uri }) => hasTab(uri));
-    if (next) this.turnTo(next);
+    const isOpen = (file: string) => this.store.texts.hasTab(file) && this.follows(vscode.Uri.file(file));
+    const visible = vscode.window.visibleTextEditors.map(({ document }) => document.uri.fsPath);
+    const next = [...this.store.all.map(({ file }) => file), ...visible].findLast(isOpen);
+    if (next) this.turnToSpec(next);
     else this.view?.dispose();
   }
 
@@ -117,63 +147,17 @@ export class ResultsPanel {
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
       // A hidden page is gone, and says `ready` when it is back.
-      const messages = this.view?.visible && this.subject ? this.messages(this.subject) : [];
+      const messages = this.view?.visible && this.shown ? this.messagesOf(this.shown) : [];
       for (const message of messages) if (this.unsent.has(message.type)) void this.view?.webview.postMessage(message);
       this.unsent.clear();
     }, UPDATE_MILLISECONDS);
   }
 
-  private messages({ uri, saved }: Subject): ToPanel[] {
-    const spec = saved ? undefined : this.store.get(uri);
-    const analysis = saved ?? spec?.analysis;
-    const results = saved ?? spec?.results;
-    const file = saved?.report.file ?? uri.fsPath;
-    return [
-      { type: "file", file, name: basename(file), saved: saved !== undefined },
-      ...(analysis ? [{ type: "analysis", report: analysis.report } as const] : []),
-      { type: "results", report: results?.report ?? null, traces: results?.traces },
-      { type: "stale", stale: spec?.results !== undefined && spec.isStale(spec.results) },
-      { type: "progress", progress: spec?.progress ?? null },
-    ];
-  }
-
-  private obey(message: FromPanel, subject: Subject): unknown {
-    switch (message.type) {
-      case "ready":
-        return this.send(PARTS);
-      case "verify":
-        return this.specUri && this.verify(this.specUri, message.check);
-      case "cancel":
-        return vscode.commands.executeCommand("nls.cancel", subject.uri);
-      case "reveal":
-        return this.specUri && this.reveal(this.specUri, message.place);
-      case "export":
-        return exportResults(this.engine, message, this.exported(subject, message.what), subject.uri);
-      case "save":
-        return saveFile(message, subject.uri);
-      case "copy":
-        return copyText(message.text);
+  private messagesOf(shown: Shown): ToPanel[] {
+    if (!(shown instanceof TrackedSpec)) {
+      return savedMessages(shown, { report: shown.uri.toString(), index: shown.index });
     }
-  }
-
-  private verify(uri: vscode.Uri, check: number | undefined): unknown {
-    if (check === undefined) return vscode.commands.executeCommand("nls.verifyFile", uri);
-    const { results, analysis } = this.store.get(uri) ?? {};
-    const outline = (results ?? analysis)?.report.outline;
-    return outline && vscode.commands.executeCommand("nls.verifyCheck", uri, [checkKeys(outline)[check]]);
-  }
-
-  /** Only a file that the spec reads is opened, whatever the page asks for. */
-  private reveal(uri: vscode.Uri, place: FilePlace): unknown {
-    return this.store.get(uri)?.reads(place.file) && showFile(vscode.Uri.file(place.file), rangeOfPlace(place));
-  }
-
-  /** What is exported is what is shown: the scheme as it stands, and the tables as they were run. */
-  private exported({ uri, saved }: Subject, what: PanelExport): FileResults {
-    if (saved) return saved;
-    const { results, analysis } = this.store.get(uri) ?? {};
-    const shown = /^(scheme|source)-/.test(what) ? analysis : (results ?? analysis);
-    if (!shown) throw new Error("The spec has not been read yet.");
-    return shown;
+    if (this.unsent.has("results")) void this.archive.loadPlots(shown);
+    return specMessages(shown);
   }
 }

@@ -1,8 +1,9 @@
 import * as vscode from "vscode";
 import type { Diagnostic, FilePlace, Place } from "../verify/report";
-import { rangeOfPlace } from "./documents";
+import { rangeOfPlace, uriOf } from "./documents";
 import { explanationLink } from "./manual";
-import type { SpecStore } from "./spec-store";
+import { findingsByFile } from "./state/findings";
+import type { SpecStore } from "./state/spec-store";
 
 const SEVERITIES = {
   error: vscode.DiagnosticSeverity.Error,
@@ -11,7 +12,7 @@ const SEVERITIES = {
 };
 
 function locationOf(place: FilePlace): vscode.Location {
-  return new vscode.Location(vscode.Uri.file(place.file), rangeOfPlace(place));
+  return new vscode.Location(uriOf(place.file), rangeOfPlace(place));
 }
 
 export function toProblem(diagnostic: Diagnostic, place: Place = diagnostic): vscode.Diagnostic {
@@ -32,37 +33,24 @@ function jsonFaults(uri: vscode.Uri): vscode.Range[] {
 }
 
 /** A fault of the JSON is left to that checker, unless we can mend it. */
-function isRepeat({ code, fixes }: Diagnostic, place: Place, file: string): boolean {
+function isRepeat({ code, fixes }: Diagnostic, place: Place, uri: vscode.Uri): boolean {
   if ((code !== "syntax" && code !== "schema") || fixes?.length) return false;
-  return jsonFaults(vscode.Uri.file(file)).some((range) => range.intersection(rangeOfPlace(place)));
+  return jsonFaults(uri).some((range) => range.intersection(rangeOfPlace(place)));
 }
 
-/** By file. A fault in an extended file stands there once, however many specs have found it. */
-function collect(store: SpecStore, installed: vscode.Uri): [vscode.Uri, vscode.Diagnostic[]][] {
-  const files = new Map<string, Map<string, vscode.Diagnostic>>();
-  const add = (file: string, diagnostic: Diagnostic, place: Place) => {
-    if (isRepeat(diagnostic, place, file)) return;
-    const problems = files.get(file) ?? new Map<string, vscode.Diagnostic>();
-    const key = [place.line, place.column, diagnostic.code, diagnostic.message].join();
-    files.set(file, problems.set(key, toProblem(diagnostic, place)));
-  };
-  for (const spec of store.all) {
-    for (const diagnostic of spec.diagnostics) {
-      add(spec.uri.fsPath, diagnostic, diagnostic);
-      const { origin } = diagnostic;
-      // The library is not the user's to mend.
-      if (origin && !origin.file.startsWith(installed.fsPath)) add(origin.file, diagnostic, origin);
-    }
-  }
-  return [...files].map(([file, problems]) => [vscode.Uri.file(file), [...problems.values()]]);
+function collect(store: SpecStore): [vscode.Uri, vscode.Diagnostic[]][] {
+  return findingsByFile(store).map(({ file, findings }) => {
+    const uri = uriOf(file);
+    const shown = findings.filter(({ diagnostic, place }) => !isRepeat(diagnostic, place, uri));
+    return [uri, shown.map(({ diagnostic, place }) => toProblem(diagnostic, place))];
+  });
 }
 
-export function showProblems(store: SpecStore, extensionUri: vscode.Uri): vscode.Disposable {
+export function showProblems(store: SpecStore): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection("nls");
-  const library = vscode.Uri.joinPath(extensionUri, "library");
   const refresh = () => {
     collection.clear();
-    collection.set(collect(store, library));
+    collection.set(collect(store));
   };
   let lastJsonFaults = "";
   return vscode.Disposable.from(
@@ -70,7 +58,7 @@ export function showProblems(store: SpecStore, extensionUri: vscode.Uri): vscode
     store.on(["analysis", "results", "forgotten"], refresh),
     // Our own changes come here too.
     vscode.languages.onDidChangeDiagnostics(() => {
-      const faults = JSON.stringify(store.all.flatMap(({ uri }) => jsonFaults(uri)));
+      const faults = JSON.stringify(store.all.flatMap(({ file }) => jsonFaults(uriOf(file))));
       if (faults !== lastJsonFaults) refresh();
       lastJsonFaults = faults;
     }),

@@ -3,9 +3,9 @@ import type { Fix } from "../diagnostics/finding";
 import type { Engine } from "../jobs/engine";
 import type { SpecDocument } from "../language/types";
 import type { Diagnostic } from "../verify/report";
-import { rangeOfPlace, SPEC_SELECTOR, specDocument, workspaceEdit } from "./documents";
+import { rangeOfPlace, SPEC_SELECTOR, workspaceEdit } from "./documents";
 import { toProblem } from "./problems";
-import type { SpecStore } from "./spec-store";
+import type { SpecStore } from "./state/spec-store";
 
 /** Its edit is worked out only when it is chosen. With no fix, it mends every ambiguous formula. */
 class QuickFix extends vscode.CodeAction {
@@ -24,10 +24,12 @@ class QuickFix extends vscode.CodeAction {
 export function offerQuickFixes(engine: Engine, store: SpecStore): vscode.Disposable {
   const provider: vscode.CodeActionProvider<QuickFix> = {
     async provideCodeActions({ uri }, range) {
-      const spec = store.get(uri);
+      const spec = store.get(uri.fsPath);
       await spec?.analysisSettled();
       const here = spec?.diagnostics.filter((diagnostic) => rangeOfPlace(diagnostic).intersection(range)) ?? [];
-      const asked = specDocument(uri);
+      // A fix's offsets count in the texts that were analysed.
+      const analysed = spec?.analysis?.sources.map(({ file, text }) => [file, text] as const) ?? [];
+      const asked = { file: spec?.file ?? uri.fsPath, unsaved: Object.fromEntries(analysed) };
       const actions = here.flatMap((found) => found.fixes?.map((fix) => new QuickFix(asked, found, fix)) ?? []);
       const ambiguous = here.find(({ code }) => code === "ambiguous");
       return ambiguous ? [...actions, new QuickFix(asked, ambiguous)] : actions;

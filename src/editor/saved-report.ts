@@ -1,11 +1,28 @@
-import { basename } from "node:path";
+import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Engine } from "../jobs/engine";
+import type { FileResults } from "../report/writers/kinds";
+import type { FileReport } from "../verify/report";
 import type { Traces } from "../verify/traces";
-import { asError } from "./faults";
-import type { ResultsPanel } from "./panel";
+import { inert } from "./faults";
+import { asError } from "./state/errors";
+import { tracesOfReport } from "./state/match-traces";
 
-async function chooseReport(): Promise<vscode.Uri | undefined> {
+/** One file's part of a saved report. */
+export interface SavedReport extends FileResults {
+  uri: vscode.Uri;
+  /** Among the report's files. */
+  index: number;
+}
+
+const nameOf = ({ path }: vscode.Uri) => posix.basename(path);
+
+/** Where the panel saves the data of a report's plots. The name is its own, so it replaces no other report's. */
+export function plotsFileOf(report: vscode.Uri): vscode.Uri {
+  return report.with({ path: `${report.path.replace(/\.json$/i, "")}.traces.json` });
+}
+
+export async function chooseReport(): Promise<vscode.Uri | undefined> {
   const chosen = await vscode.window.showOpenDialog({
     title: "Open a report saved as JSON",
     defaultUri: vscode.workspace.workspaceFolders?.[0].uri,
@@ -19,28 +36,57 @@ async function readText(uri: vscode.Uri): Promise<string> {
   return vscode.workspace.decode(await vscode.workspace.fs.readFile(uri));
 }
 
-/** `--out` writes the plots' data beside report.json. The tables can be shown without them. */
-async function readTraces(engine: Engine, report: vscode.Uri): Promise<Traces[] | undefined> {
-  if (basename(report.path) !== "report.json") return undefined;
-  return readText(vscode.Uri.joinPath(report, "..", "traces.json"))
-    .then((text) => engine.parseTraces(text))
-    .catch(() => undefined);
+/** From the panel's file or that of `--out`. The tables can be shown without them. */
+async function readTraces(
+  engine: Engine,
+  uri: vscode.Uri,
+  report: FileReport,
+  index: number,
+): Promise<Traces | undefined> {
+  let refusal: string | undefined;
+  for (const candidate of [plotsFileOf(uri), vscode.Uri.joinPath(uri, "..", "traces.json")]) {
+    const text = await readText(candidate).catch(() => undefined);
+    if (text === undefined) continue;
+    try {
+      const traces = tracesOfReport((await engine.parseTraces(text)) ?? [], report, index);
+      if (traces) return traces;
+      refusal ??= `${nameOf(candidate)} is from another spec.`;
+    } catch (thrown) {
+      refusal ??= `${nameOf(candidate)} cannot be read. ${asError(thrown).message}`;
+    }
+  }
+  if (refusal && report.checks.length > 0) {
+    void vscode.window.showWarningMessage(inert(`The plots of the solution and of the drift are left out: ${refusal}`));
+  }
+  return undefined;
 }
 
-/** Shows a report that `nls verify --format json` or `nls merge` wrote. */
-export async function openReport(engine: Engine, panel: ResultsPanel, given?: vscode.Uri): Promise<void> {
-  const uri = given ?? (await chooseReport());
-  if (!uri) return;
-  const saved = await engine.parseReport(await readText(uri)).catch((cause: unknown) => {
-    throw new Error(`${basename(uri.path)} cannot be opened: ${asError(cause).message}`, { cause });
-  });
+/** Reads what `nls verify`, `nls merge` or the panel wrote. With no `index`, it asks which of several specs. */
+export async function readSavedReport(
+  engine: Engine,
+  uri: vscode.Uri,
+  index?: number,
+): Promise<SavedReport | undefined> {
+  const saved = await readText(uri)
+    .then((text) => engine.parseReport(text))
+    .catch((cause: unknown) => {
+      throw new Error(`${nameOf(uri)} cannot be opened: ${asError(cause).message}`, { cause });
+    });
   const items = (saved?.files ?? []).map((report, index) => ({
     label: report.file,
     description: report.verdict,
     report,
     index,
   }));
-  if (items.length === 0) throw new Error(`${basename(uri.path)} holds no results.`);
-  const item = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: "Which spec?" });
-  if (item) panel.show({ uri, saved: { report: item.report, traces: (await readTraces(engine, uri))?.[item.index] } });
+  if (items.length === 0) throw new Error(`${nameOf(uri)} holds no results.`);
+  const known = items.length === 1 ? items[0] : items.find((item) => item.index === index);
+  const item = known ?? (await vscode.window.showQuickPick(items, { title: "Which spec?" }));
+  return (
+    item && {
+      uri,
+      index: item.index,
+      report: item.report,
+      traces: await readTraces(engine, uri, item.report, item.index),
+    }
+  );
 }

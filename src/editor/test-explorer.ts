@@ -1,45 +1,24 @@
 import * as vscode from "vscode";
 import type { Engine } from "../jobs/engine";
-import type { CheckReport, Diagnostic, FileReport, Outline } from "../verify/report";
-import { findSpecs, rangeOfPlace, SPEC_GLOB, specDocument } from "./documents";
-import { asError } from "./faults";
-import { checkKeys } from "./results";
-import type { Runs } from "./runs";
-import type { SpecStore } from "./spec-store";
+import { fileKey, isWithin } from "../spec/same-file";
+import type { FileReport, Outline } from "../verify/report";
+import { abortSignalOf, rangeOfPlace, SPEC_GLOB } from "./documents";
+import { reportingFaults } from "./faults";
+import { findSpecs, onDidFindSpecs } from "./find-specs";
+import { checkIds } from "./state/check-identity";
+import type { Runs } from "./state/runs";
+import type { SpecStore } from "./state/spec-store";
+import type { TrackedSpec } from "./state/tracked-spec";
+import { fileVerdictOf, verdictLabel } from "./state/verdict-label";
+import { TestMarks } from "./test-marks";
 
-function messages(uri: vscode.Uri, diagnostics: Diagnostic[]): vscode.TestMessage[] {
-  return diagnostics
-    .filter(({ severity }) => severity !== "info")
-    .map((diagnostic) => {
-      const message = new vscode.TestMessage(`${diagnostic.code}: ${diagnostic.message}`);
-      message.location = new vscode.Location(uri, rangeOfPlace(diagnostic));
-      return message;
-    });
-}
+const itemsOf = (collection: vscode.TestItemCollection) => [...collection].map(([, item]) => item);
 
-/** Inconclusive is neither passed nor failed: it shows as skipped, with its reason in the output. */
-function recordCheck(run: vscode.TestRun, item: vscode.TestItem, check: CheckReport, report: FileReport): void {
-  if (check.state === "pending") return run.enqueued(item);
-  if (check.state === "running") return run.started(item);
-  const own = report.diagnostics.filter(({ checks }) => checks?.includes(check.index));
-  const milliseconds = 1000 * check.rows.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0);
-  const lines = [`${check.name}: ${check.verdict}. ${check.summary}`, ...own.map(({ message }) => `  ${message}`)];
-  run.appendOutput(`${lines.join("\r\n")}\r\n`, undefined, item);
-  if (check.verdict === "pass") run.passed(item, milliseconds);
-  else if (check.verdict === "fail") run.failed(item, messages(item.uri!, own), milliseconds);
-  else run.skipped(item);
-}
-
-/** A file can fail with no check failing: by analysis, or because it cannot be read. */
-function recordFile(run: vscode.TestRun, item: vscode.TestItem, report: FileReport): void {
-  const errors = report.diagnostics.filter(({ severity, fromRun }) => severity === "error" && !fromRun);
-  if (report.verdict === "invalid") run.errored(item, messages(item.uri!, errors));
-  else if (errors.length > 0) run.failed(item, messages(item.uri!, errors));
-}
-
-/** Lists each spec of the workspace, and under it each check. A check's id is its key among `checkKeys`. */
+/** Lists each spec of the workspace, and under it each check. Their ids are a `fileKey` and one of `checkIds`. */
 export class TestExplorer {
   private readonly controller = vscode.tests.createTestController("nls", "NLS Verifier");
+  private readonly marks = new TestMarks(this.controller, () => void this.runs.cancelAll());
+  private readonly listed = new WeakMap<vscode.TestItem, Outline>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -51,21 +30,32 @@ export class TestExplorer {
     controller.resolveHandler = (item) => item && this.readChecks(item);
     controller.refreshHandler = () => this.findFiles();
     controller.createRunProfile("Verify", vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token));
-    const created = vscode.workspace.createFileSystemWatcher(SPEC_GLOB, false, true, true);
+    const specs = vscode.workspace.createFileSystemWatcher(SPEC_GLOB, true, false, true);
     // What is deleted may be a folder of specs.
     const deleted = vscode.workspace.createFileSystemWatcher("**", true, true, false);
     this.subscriptions = vscode.Disposable.from(
       controller,
-      created,
+      this.marks,
+      specs,
       deleted,
-      created.onDidCreate((uri) => uri.path.includes("/node_modules/") || this.fileItem(uri)),
-      deleted.onDidDelete((uri) => {
-        for (const [id] of [...controller.items]) if (`${id}/`.startsWith(`${uri}/`)) controller.items.delete(id);
+      specs.onDidChange(({ fsPath }) => {
+        const item = controller.items.get(fileKey(fsPath));
+        if (item && this.listed.has(item)) void this.readChecks(item);
       }),
-      store.on(["analysis", "text"], ({ uri, analysis }, change) => {
-        const item = controller.items.get(uri.toString());
-        if (item && change === "text") controller.invalidateTestResults(item);
-        else if (item && analysis) this.listChecks(item, analysis.report.outline);
+      onDidFindSpecs((uri) => this.fileItem(uri)),
+      deleted.onDidDelete(({ fsPath }) => {
+        for (const item of itemsOf(controller.items).filter(({ id }) => isWithin(id, fsPath))) {
+          this.marks.withdraw(item);
+          controller.items.delete(item.id);
+        }
+      }),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.findFiles()),
+      store.on(["analysis", "results", "forgotten"], (spec, change) => {
+        const item = controller.items.get(fileKey(spec.file));
+        if (!item) return;
+        this.describe(item, store.get(spec.file));
+        if (change === "forgotten") this.marks.withdraw(item);
+        else if (change === "results") this.marks.show(spec, item);
       }),
     );
     void this.findFiles();
@@ -80,27 +70,48 @@ export class TestExplorer {
   }
 
   private fileItem(uri: vscode.Uri): vscode.TestItem {
-    const known = this.controller.items.get(uri.toString());
+    const id = fileKey(uri.fsPath);
+    const known = this.controller.items.get(id);
     if (known) return known;
-    const item = this.controller.createTestItem(uri.toString(), vscode.workspace.asRelativePath(uri), uri);
+    const item = this.controller.createTestItem(id, vscode.workspace.asRelativePath(uri), uri);
     item.canResolveChildren = true;
     this.controller.items.add(item);
-    const analysis = this.store.get(uri)?.analysis;
-    if (analysis) this.listChecks(item, analysis.report.outline);
+    const spec = this.store.get(uri.fsPath);
+    this.describe(item, spec);
+    if (spec) this.marks.show(spec, item);
     return item;
   }
 
+  /** The checks of a tracked spec are listed as it changes. */
   private async readChecks(item: vscode.TestItem): Promise<void> {
-    const read = this.store.get(item.uri!)?.analysis ?? (await this.engine.prepare(specDocument(item.uri!)));
-    if (read) this.listChecks(item, read.report.outline);
+    const file = item.uri!.fsPath;
+    if (this.store.get(file)) return;
+    const read = await this.engine.prepare(this.store.texts.documentOf(file));
+    if (read && !this.store.get(file)) this.listChecks(item, read.report);
   }
 
-  private listChecks(file: vscode.TestItem, outline: Outline): void {
+  /** Lists the checks, and writes each verdict beside its row, since the marks cannot say "inconclusive". */
+  private describe(file: vscode.TestItem, spec: TrackedSpec | undefined): void {
+    const verdict = spec && fileVerdictOf(spec);
+    const report = verdict?.stale === false ? spec?.results?.report : spec?.newestReport;
+    if (report) this.listChecks(file, report);
+    file.description = verdict && !spec.progress ? verdictLabel(verdict) : undefined;
+    const labels = new Map<string, string>();
+    for (const [index, { check, results }] of (report && spec?.checkResults(report)) ?? []) {
+      const label = verdictLabel({ verdict: check.verdict, stale: spec!.isStale(results) });
+      if (check.state === "done") labels.set(checkIds(report!)[index], label);
+    }
+    for (const [id, item] of file.children) item.description = labels.get(id);
+  }
+
+  private listChecks(file: vscode.TestItem, report: FileReport): void {
+    const { outline } = report;
     // While the text cannot be read, the last list stands.
-    if (outline.checks.length === 0) return;
-    const items = checkKeys(outline).map((key, index) => {
+    if (outline === this.listed.get(file) || (outline.checks.length === 0 && report.verdict === "invalid")) return;
+    this.listed.set(file, outline);
+    const items = checkIds(report).map((id, index) => {
       const { name, place } = outline.checks[index];
-      const item = file.children.get(key) ?? this.controller.createTestItem(key, name, file.uri);
+      const item = file.children.get(id) ?? this.controller.createTestItem(id, name, file.uri);
       item.range = rangeOfPlace(place);
       return item;
     });
@@ -108,39 +119,19 @@ export class TestExplorer {
   }
 
   private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
-    const run = this.controller.createTestRun(request);
-    try {
-      if (!request.include) await this.findFiles();
-      const included = request.include ?? [...this.controller.items].map(([, item]) => item);
-      const excluded = request.exclude ?? [];
-      const files = [...new Set(included.map((item) => item.parent ?? item))].filter(
-        (file) => !excluded.includes(file),
-      );
-      for (const file of this.runs.untilCancelled(files, token)) {
-        const names = (items: readonly vscode.TestItem[], key: string) =>
-          items.some((item) => item === file || (item.parent === file && item.id === key));
-        await this.runFile(run, file, (key) => names(included, key) && !names(excluded, key));
-      }
-    } finally {
-      run.end();
-    }
-  }
-
-  private async runFile(run: vscode.TestRun, file: vscode.TestItem, select: (key: string) => boolean): Promise<void> {
-    const recorded = new Map<number, CheckReport["state"]>();
-    const onUpdate = (report: FileReport) => {
-      const keys = checkKeys(report.outline);
-      for (const check of report.checks.filter(({ index, state }) => recorded.get(index) !== state)) {
-        recorded.set(check.index, check.state);
-        const item = file.children.get(keys[check.index]);
-        if (item) recordCheck(run, item, check, report);
-      }
-    };
-    try {
-      const report = await this.runs.verify(file.uri!, { select, token: run.token, onUpdate });
-      if (report) recordFile(run, file, report);
-    } catch (thrown) {
-      run.errored(file, new vscode.TestMessage(asError(thrown).message));
-    }
+    if (!request.include) await this.findFiles();
+    this.marks.begin(request);
+    const signal = abortSignalOf(token);
+    const { include = itemsOf(this.controller.items), exclude = [] } = request;
+    const files = new Set(include.map((item) => item.parent ?? item).filter((file) => !exclude.includes(file)));
+    const verify = reportingFaults((file: vscode.TestItem) => {
+      const isAmong = (items: readonly vscode.TestItem[], id: string) =>
+        items.some((item) => item === file || (item.parent === file && item.id === id));
+      const select = (report: FileReport) =>
+        checkIds(report).flatMap((id, index) => (isAmong(include, id) && !isAmong(exclude, id) ? [index] : []));
+      const isWhole = include.includes(file) && !exclude.some(({ parent }) => parent === file);
+      return this.runs.verify(file.uri!.fsPath, { select: isWhole ? undefined : select, signal });
+    });
+    for (const file of this.runs.untilCancelled(files, signal)) await verify(file);
   }
 }

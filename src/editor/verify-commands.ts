@@ -1,12 +1,14 @@
 import * as vscode from "vscode";
-import type { FileVerdict } from "../verify/report";
-import { findSpecs, isSpec, SPEC_SUFFIX } from "./documents";
+import { SPEC_EXTENSION } from "../spec/library";
+import type { FileReport, FileVerdict } from "../verify/report";
+import { abortSignalOf, isSpec } from "./documents";
 import { command, reportingFaults } from "./faults";
+import { findSpecs } from "./find-specs";
 import type { ResultsPanel } from "./panel";
-import { checkKeys } from "./results";
-import type { Runs } from "./runs";
 import { verifiesOnSave } from "./settings";
-import type { SpecStore } from "./spec-store";
+import { checkKeys } from "./state/check-identity";
+import type { Runs } from "./state/runs";
+import type { SpecStore } from "./state/spec-store";
 
 /** The spec that a command is meant for: the one clicked on, or being edited, or in the panel, or opened last. */
 export function intendedSpec(given: unknown, panel: ResultsPanel): vscode.Uri {
@@ -14,20 +16,12 @@ export function intendedSpec(given: unknown, panel: ResultsPanel): vscode.Uri {
   const open = [...visibleTextEditors.map(({ document }) => document), ...vscode.workspace.textDocuments.toReversed()];
   const candidates = [given, activeTextEditor?.document.uri, panel.specUri, ...open.map(({ uri }) => uri)];
   const uri = candidates.filter((candidate) => candidate instanceof vscode.Uri).find(isSpec);
-  if (!uri) throw new Error(`Open a file named *${SPEC_SUFFIX} first, or run "NLS: New Spec".`);
+  if (!uri) throw new Error(`Open a file named *${SPEC_EXTENSION} first, or run "NLS: New Spec".`);
   return uri;
 }
 
-/** A preview tab closes at the next click in the Explorer, and its run would end with it. */
-async function keepOpen(uri: vscode.Uri): Promise<void> {
-  const { input, isPreview } = vscode.window.tabGroups.activeTabGroup.activeTab ?? {};
-  if (isPreview && input instanceof vscode.TabInputText && input.uri.toString() === uri.toString()) {
-    await vscode.commands.executeCommand("workbench.action.keepEditor");
-  }
-}
-
 async function chooseCheck(store: SpecStore, uri: vscode.Uri): Promise<string[] | undefined> {
-  const spec = store.get(uri);
+  const spec = store.get(uri.fsPath);
   await spec?.analysisSettled();
   const outline = spec?.analysis?.report.outline;
   if (!outline?.checks.length) throw new Error("The spec's checks cannot be read. The Problems list says why.");
@@ -39,13 +33,14 @@ async function chooseCheck(store: SpecStore, uri: vscode.Uri): Promise<string[] 
 
 async function verifyWorkspace(runs: Runs): Promise<void> {
   const uris = (await findSpecs()).sort((a, b) => a.path.localeCompare(b.path));
-  if (uris.length === 0) throw new Error(`The workspace has no file named *${SPEC_SUFFIX}.`);
+  if (uris.length === 0) throw new Error(`The workspace has no file named *${SPEC_EXTENSION}.`);
   const counts = new Map<FileVerdict, number>();
   const options = { location: vscode.ProgressLocation.Notification, title: "Verifying", cancellable: true };
   await vscode.window.withProgress(options, async (progress, token) => {
-    for (const uri of runs.untilCancelled(uris, token)) {
+    const signal = abortSignalOf(token);
+    for (const uri of runs.untilCancelled(uris, signal)) {
       progress.report({ message: `spec ${uris.indexOf(uri) + 1} of ${uris.length}` });
-      const verdict = (await runs.verify(uri, { token }))?.verdict;
+      const verdict = (await runs.verify(uri.fsPath, { signal }))?.verdict;
       if (verdict) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
       progress.report({ increment: 100 / uris.length });
     }
@@ -57,9 +52,11 @@ async function verifyWorkspace(runs: Runs): Promise<void> {
 
 export function registerVerifyCommands(runs: Runs, store: SpecStore, panel: ResultsPanel): vscode.Disposable {
   async function verifyAndShow(uri: vscode.Uri, keys?: string[]): Promise<void> {
-    const verified = runs.verify(uri, { plots: true, select: keys && ((key) => keys.includes(key)) });
-    const shown = keepOpen(uri).then(() => panel.show({ uri }));
-    await Promise.all([verified, shown]);
+    const select = ({ outline }: FileReport) =>
+      checkKeys(outline).flatMap((key, index) => (keys?.includes(key) ? [index] : []));
+    const verified = runs.verify(uri.fsPath, { plots: true, select: keys && select });
+    panel.show(uri.fsPath);
+    await verified;
   }
 
   return vscode.Disposable.from(
@@ -71,13 +68,13 @@ export function registerVerifyCommands(runs: Runs, store: SpecStore, panel: Resu
     }),
     command("nls.verifyWorkspace", () => verifyWorkspace(runs)),
     command("nls.cancel", (given?: unknown) => {
-      const spec = given instanceof vscode.Uri && store.get(given);
+      const spec = given instanceof vscode.Uri && store.get(given.fsPath);
       if (spec) runs.cancel(spec);
-      else if (!given) runs.cancelAll();
+      else if (!given) void runs.cancelAll();
     }),
-    command("nls.showResults", (given?: unknown) => panel.show({ uri: intendedSpec(given, panel) })),
+    command("nls.showResults", (given?: unknown) => panel.show(intendedSpec(given, panel).fsPath)),
     vscode.workspace.onDidSaveTextDocument(
-      reportingFaults(({ uri }) => isSpec(uri) && verifiesOnSave(uri) && runs.verify(uri)),
+      reportingFaults(({ uri }) => isSpec(uri) && verifiesOnSave(uri) && runs.verify(uri.fsPath)),
     ),
   );
 }

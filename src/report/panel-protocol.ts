@@ -1,5 +1,5 @@
 /** The whole protocol between the extension and the results panel. Each side checks what it receives. */
-import type { FilePlace, FileReport } from "../verify/report";
+import type { CheckReport, FilePlace, FileReport } from "../verify/report";
 import type { Traces } from "../verify/traces";
 
 export interface PanelProgress {
@@ -7,12 +7,15 @@ export interface PanelProgress {
   secondsLeft?: number | null;
 }
 
+/** What the panel shows: a spec by its path, or one file of a saved report, by the report's URI. */
+export type PanelSubject = { spec: string } | { report: string; index: number };
+
 /** Each message replaces one part of what the panel shows, and leaves the others as they are. */
 export type ToPanel =
-  /** Another file empties the panel. A `saved` report has no spec to run or to follow. */
-  | { type: "file"; file: string; name: string; saved: boolean }
-  /** A run, finished or not. Null forgets it. */
-  | { type: "results"; report: FileReport | null; traces?: Traces }
+  /** Another file empties the panel. A `saved` report has no spec to run or to follow. The page remembers the `subject`, for a reload. */
+  | { type: "file"; file: string; name: string; saved: boolean; subject?: PanelSubject }
+  /** A run, finished or not. Null forgets it. `earlierChecks` were not in it, and last ran on another text. */
+  | { type: "results"; report: FileReport | null; traces?: Traces; earlierChecks?: CheckReport[] }
   /** What is known of the text as it stands, with no run. */
   | { type: "analysis"; report: FileReport }
   /** Null when nothing runs. */
@@ -43,9 +46,9 @@ export type FromPanel =
   | { type: "cancel" }
   | { type: "reveal"; place: FilePlace }
   | { type: "export"; what: PanelExport; to: "file" | "clipboard" }
-  /** The name is a suggestion for the dialog, with no folder in it. */
-  | { type: "save"; name: string; content: string | Uint8Array }
-  | { type: "copy"; text: string };
+  /** The name is a suggestion for the dialog, with no folder in it. `checkName` says whose results these are, if any. */
+  | { type: "save"; name: string; content: string | Uint8Array; checkName?: string }
+  | { type: "copy"; text: string; checkName?: string };
 
 type Fields = Record<string, unknown>;
 type Checks<Message extends { type: string }> = Record<Message["type"], (fields: Fields) => boolean>;
@@ -85,6 +88,10 @@ function passes(checks: Record<string, (fields: Fields) => boolean>, message: un
 
 export function isToPanel(message: unknown): message is ToPanel {
   return passes(TO_PANEL, message);
+}
+
+export function isPanelSubject(value: unknown): value is PanelSubject {
+  return isObject(value) && (isText(value.spec) || (isText(value.report) && Number.isSafeInteger(value.index)));
 }
 
 export function isFromPanel(message: unknown): message is FromPanel {

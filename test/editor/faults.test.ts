@@ -50,15 +50,14 @@ describeInEditor("interruptions", { keybindings, settings: { "nls.workers": 2 } 
     await expectNothingRuns();
   });
 
-  test("closing the file ends its run and leaves no result", async () => {
+  test("a run outlives its file's tab, and its result is there when the file is opened again", async () => {
     const name = await startEndlessRun();
     await tab(name).click({ button: "middle" });
-    await expectNothingRuns();
     await tab(`Results: ${name}`).waitFor({ state: "detached" });
-    expect(await problemCodes()).toEqual([]);
     await editor.open(name);
-    await editor.codeLens("Verify").waitFor();
-    expect((await editor.codeLenses()).join()).not.toMatch(/pass|inconclusive|running/);
+    await editor.clickCodeLens("Cancel");
+    await editor.codeLens("inconclusive").waitFor();
+    await expectNothingRuns();
   });
 
   test.for([

@@ -80,6 +80,7 @@ describeInEditor("the results panel", {}, () => {
     expect(before).toBeGreaterThan(0);
 
     await editor.page.locator(".tab", { hasText: "Results:" }).click();
+    await editor.run("View: Unlock Editor Group");
     await editor.run("File: New Untitled Text File");
     await editor.page.locator("iframe.webview:visible").waitFor({ state: "detached" });
     await editor.run("View: Close Editor");

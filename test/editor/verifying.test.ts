@@ -1,9 +1,7 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import type { Locator } from "playwright-core";
 import { expect, test } from "vitest";
-import { root } from "../../scripts/support/commands.mjs";
+import { nls } from "../support/nls";
 import { SOLITON, STEP } from "./support/specs";
 import { describeInEditor, editor, problemCodes, specText } from "./support/suite";
 import { positionOf } from "./support/workbench";
@@ -18,6 +16,13 @@ function coloursOf(chart: Locator): Promise<number> {
     const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width || 1, canvas.height || 1);
     return new Set(new Uint32Array(data.buffer)).size;
   });
+}
+
+const solutions = () => editor.panel.locator("summary", { hasText: "Solution" });
+
+async function openReport(name: string): Promise<void> {
+  await editor.run("NLS: Open Saved Report");
+  await editor.choosePath(name);
 }
 
 async function verifySoliton(): Promise<string> {
@@ -96,12 +101,30 @@ describeInEditor("verifying", {}, () => {
     await expect.poll(verdict).toMatch(/pass/i);
   });
 
-  test("a run's errors are written into expect, and then hold", async () => {
-    const name = await verifySoliton();
+  test("Write Errors adds what is missing, and replaces a paper's figures only when told to", async () => {
+    const table = '"expect": { "u": { "max": [null, /* printed */ 9, 9] } }';
+    const paper = `{ "name": "paper", "kind": "convergence", "until": 1, "h": [0.2, 0.1, 0.05], "tau": "h", ${table} },`;
+    const name = await editor.openSpec(SOLITON.replace('"checks": [', `"checks": [\n    ${paper}`));
+    const answer = async (...ticked: string[]) => {
+      await editor.run("NLS: Write Errors into expect");
+      await editor.page.locator(".quick-input-widget", { hasText: "fails as it stands" }).waitFor();
+      for (const label of ticked) await editor.pick(label);
+      await editor.page.locator(".quick-input-widget:visible .monaco-button", { hasText: "OK" }).click();
+      await editor.codeLens("fail (stale)").waitFor();
+      await editor.save();
+    };
+    await editor.clickCodeLens("Verify");
+    await editor.codeLens("fail").waitFor();
+    await answer();
+    expect(editor.read(name)).toContain(table);
+    expect(editor.read(name).match(/"expect"/g)).toHaveLength(2);
+
+    await editor.clickCodeLens("Verify");
+    await editor.codeLens("fail").waitFor();
+    await answer("paper");
+    expect(editor.read(name)).toMatch(/\[null, \/\* printed \*\/ \d\.\d{4}e-\d, \d\.\d{4}e-\d\]/);
     await editor.run("NLS: Write Errors into expect");
-    await editor.codeLens("pass (stale)").waitFor();
-    await editor.save();
-    expect(JSON.parse(editor.read(name)).checks[0].expect.u.max).toHaveLength(3);
+    await expect.poll(() => editor.notifications()).toContainEqual(expect.stringMatching(/^Nothing was changed/));
     await editor.clickCodeLens("Verify");
     await editor.codeLens("pass").waitFor();
   });
@@ -118,13 +141,42 @@ describeInEditor("verifying", {}, () => {
     await expect.poll(() => editor.page.evaluate(() => navigator.clipboard.readText())).toBe(editor.read(name));
   });
 
-  test("the panel opens a report that the command line saved", async () => {
-    const spec = editor.path(editor.writeSpec(specText("papers/anti-cubic")));
-    const args = [join(root, "dist", "cli.js"), "verify", spec, "--check", "Table 1", "--out", editor.folder];
-    execFileSync(process.execPath, args);
-    await editor.run("NLS: Open Saved Report");
-    await editor.choosePath("report.json");
-    await expect.poll(cells).toContain("3.3071e-5");
-    await editor.panel.locator("summary", { hasText: "Solution" }).waitFor();
+  test("a saved report opens with its own plots and no others, and its findings lead to the spec", async () => {
+    const text = SOLITON.replace('"tau": 0.1 }', '"tau": 0.1, "expect": { "mass": 3 } }');
+    const [name, other] = [text, SOLITON.replace("sech(x) exp", "-sech(x) exp")].map((one) => editor.writeSpec(one));
+    await nls(["verify", name, "--out", "own"], editor.folder);
+    await openReport("own/report.json");
+    await solutions().first().waitFor();
+    await editor.panel.locator(".finding", { hasText: "expect-mismatch" }).click();
+    const { line } = positionOf(text, '"expect"');
+    await editor.page.locator(".statusbar-item", { hasText: new RegExp(`Ln ${line}, .*selected`) }).waitFor();
+
+    await nls(["verify", other, "--out", "other"], editor.folder);
+    copyFileSync(editor.path("other/traces.json"), editor.path("own/traces.json"));
+    await openReport("own/report.json");
+    await expect.poll(() => editor.notifications()).toContainEqual(expect.stringContaining("from another spec"));
+    await expect.poll(() => solutions().count()).toBe(0);
+    expect(await verdict()).toMatch(/fail/i);
+
+    rmSync(editor.path(name));
+    await editor.panel.locator(".finding", { hasText: "expect-mismatch" }).click();
+    await editor.page.getByRole("button", { name: "Show the Spec as It Was Run" }).click();
+    await editor.page.locator(".view-line", { hasText: "dtf" }).first().waitFor();
+    await editor.page.locator(".tab", { hasText: "Untitled" }).waitFor();
+    await editor.run("View: Revert and Close Editor");
+  });
+
+  test("stale results are exported only after a warning, and as JSON with their plots", async () => {
+    await verifySoliton();
+    await editor.replace(SOLITON, "ladder", "orders");
+    await editor.codeLens("pass (stale)").waitFor();
+    await editor.panel.locator('summary:has-text("Export")').click();
+    await editor.panel.getByRole("menuitem", { name: "JSON report: Save…" }).click();
+    await editor.page.getByRole("button", { name: "Export Anyway" }).click();
+    await editor.choosePath("mine.json");
+    await expect.poll(() => editor.notifications()).toContainEqual(expect.stringContaining("mine.traces.json"));
+    await openReport("mine.json");
+    await editor.panel.getByText("saved report").waitFor();
+    await solutions().first().waitFor();
   });
 });

@@ -28,6 +28,7 @@ export function describeInEditor(title: string, options: EditorOptions, tests: (
         await editor.page.keyboard.press("Escape");
       }
       await editor.closeAll();
+      editor.deleteWrittenSpecs();
     });
     afterAll(() => editor?.stop());
     tests();

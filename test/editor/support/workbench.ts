@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
 
@@ -95,6 +95,12 @@ export class Workbench {
     const name = `spec-${++this.specsWritten}.nls.json`;
     writeFileSync(this.path(name), text);
     return name;
+  }
+
+  /** A spec that has been verified keeps its place in Problems for as long as its file exists. */
+  deleteWrittenSpecs(): void {
+    for (let count = 1; count <= this.specsWritten; count++)
+      rmSync(this.path(`spec-${count}.nls.json`), { force: true });
   }
 
   /** Writes a spec, opens it, and waits until it has been read. */
@@ -236,6 +242,30 @@ export class Workbench {
 
   notifications(): Promise<string[]> {
     return this.texts(".notification-list-item-message");
+  }
+
+  async showTests(): Promise<void> {
+    await this.run("Testing: Focus on Test Explorer View");
+    await this.page.locator(".test-explorer").waitFor();
+  }
+
+  testRow(label: string): Locator {
+    return this.page.locator(".test-explorer .monaco-list-row", { hasText: label }).first();
+  }
+
+  /** The Test Explorer's rows as a screen reader says them, and what is written beside each: "a (Passed): pass". */
+  testRows(): Promise<string[]> {
+    return this.page.locator(".test-explorer .monaco-list-row").evaluateAll((rows) =>
+      rows.map((row) => {
+        const label = row.getAttribute("aria-label")!.replace(/, in [^,]*/, "");
+        return `${label}: ${row.querySelector(".test-label-description")?.textContent ?? ""}`;
+      }),
+    );
+  }
+
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.run("Developer: Reload Window")]);
+    await this.page.locator(".command-center-center").waitFor();
   }
 
   async setTheme(name: string): Promise<void> {
