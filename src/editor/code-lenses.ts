@@ -3,6 +3,7 @@ import type { FileReport, FileVerdict, Place } from "../verify/report";
 import { worstVerdict } from "../verify/verdict";
 import { rangeOfPlace, SPEC_SELECTOR } from "./documents";
 import { checkKeys } from "./state/check-identity";
+import { followLines } from "./state/moved-lines";
 import type { CheckOnRecord } from "./state/results";
 import type { SpecStore } from "./state/spec-store";
 import type { TrackedSpec } from "./state/tracked-spec";
@@ -59,14 +60,30 @@ function checkLenses(uri: vscode.Uri, spec: TrackedSpec, report: FileReport): vs
   });
 }
 
-function stepLenses(uri: vscode.Uri, { analysis }: TrackedSpec): vscode.CodeLens[] {
-  const place = analysis?.report.outline.step;
-  if (!place) return [];
-  // The line stays while the text cannot be read, or the step would jump up and down under the user's hands.
-  const summary = analysis.report.details?.summary ?? "not analysed: the spec has an error";
-  const result = lens(place, summary, "nls.showResults", uri);
+function stepLenses(uri: vscode.Uri, { outline, details }: FileReport, isBehind: boolean): vscode.CodeLens[] {
+  if (!outline.step) return [];
+  // The line stays while the text cannot be read, or the step would jump up and down as the user types.
+  const summary = details?.summary ?? "not analysed: the spec has an error";
+  const result = lens(outline.step, isBehind ? "$(sync~spin) analysing" : summary, "nls.showResults", uri);
   result.command!.tooltip = "The order is that of the interior. Stability is that of the linear part, frozen.";
   return [result];
+}
+
+/** It does not wait for analysis: the editor delays each refresh by as long as the earlier ones took. */
+function lensesOf(document: vscode.TextDocument, store: SpecStore): vscode.CodeLens[] {
+  const { uri } = document;
+  const spec = store.get(uri.fsPath);
+  if (!spec?.analysis) return spec?.analysisFailure ? fileLenses(uri, spec) : [];
+  const { report, sources } = spec.analysis;
+  const lineNow = followLines(sources[0].text, document.getText());
+  const placed = [...stepLenses(uri, report, store.texts.differFrom(sources)), ...checkLenses(uri, spec, report)];
+  const moved = placed.flatMap(({ range: { start }, command }) => {
+    const line = lineNow(start.line + 1);
+    return line
+      ? [new vscode.CodeLens(new vscode.Range(line - 1, start.character, line - 1, start.character), command)]
+      : [];
+  });
+  return [...fileLenses(uri, spec), ...moved];
 }
 
 export function showCodeLenses(store: SpecStore): vscode.Disposable {
@@ -82,14 +99,7 @@ export function showCodeLenses(store: SpecStore): vscode.Disposable {
     }),
     vscode.languages.registerCodeLensProvider(SPEC_SELECTOR, {
       onDidChangeCodeLenses: changes.event,
-      async provideCodeLenses({ uri }) {
-        const spec = store.get(uri.fsPath);
-        if (!spec) return [];
-        // While this waits, the editor keeps the old lenses and moves them with the text.
-        await spec.analysisSettled();
-        const report = spec.analysis?.report;
-        return [...fileLenses(uri, spec), ...stepLenses(uri, spec), ...(report ? checkLenses(uri, spec, report) : [])];
-      },
+      provideCodeLenses: (document) => lensesOf(document, store),
     }),
   );
 }

@@ -9,10 +9,16 @@ import { checkIds } from "./state/check-identity";
 import type { Runs } from "./state/runs";
 import type { SpecStore } from "./state/spec-store";
 import type { TrackedSpec } from "./state/tracked-spec";
-import { fileVerdictOf, verdictLabel } from "./state/verdict-label";
+import { fileVerdictOf, verdictLabel, type ShownVerdict } from "./state/verdict-label";
 import { TestMarks } from "./test-marks";
 
 const itemsOf = (collection: vscode.TestItemCollection) => [...collection].map(([, item]) => item);
+
+/** Adds what a mark cannot say. A description would serve, but a screen reader says it in place of the name. */
+function labelOf(name: string, shown: ShownVerdict | undefined): string {
+  const label = shown && verdictLabel(shown);
+  return !shown || (label === shown.verdict && label !== "inconclusive") ? name : `${name} · ${label}`;
+}
 
 /** Lists each spec of the workspace, and under it each check. Their ids are a `fileKey` and one of `checkIds`. */
 export class TestExplorer {
@@ -90,18 +96,21 @@ export class TestExplorer {
     if (read && !this.store.get(file)) this.listChecks(item, read.report);
   }
 
-  /** Lists the checks, and writes each verdict beside its row, since the marks cannot say "inconclusive". */
   private describe(file: vscode.TestItem, spec: TrackedSpec | undefined): void {
     const verdict = spec && fileVerdictOf(spec);
+    file.label = labelOf(vscode.workspace.asRelativePath(file.uri!), spec?.progress ? undefined : verdict);
     const report = verdict?.stale === false ? spec?.results?.report : spec?.newestReport;
-    if (report) this.listChecks(file, report);
-    file.description = verdict && !spec.progress ? verdictLabel(verdict) : undefined;
-    const labels = new Map<string, string>();
-    for (const [index, { check, results }] of (report && spec?.checkResults(report)) ?? []) {
-      const label = verdictLabel({ verdict: check.verdict, stale: spec!.isStale(results) });
-      if (check.state === "done") labels.set(checkIds(report!)[index], label);
+    if (!spec || !report) return;
+    this.listChecks(file, report);
+    const last = spec.checkResults(report);
+    for (const [index, id] of checkIds(report).entries()) {
+      const [item, found] = [file.children.get(id), last.get(index)];
+      const shown = found?.check.state === "done" && {
+        verdict: found.check.verdict,
+        stale: spec.isStale(found.results),
+      };
+      if (item) item.label = labelOf(report.outline.checks[index].name, shown || undefined);
     }
-    for (const [id, item] of file.children) item.description = labels.get(id);
   }
 
   private listChecks(file: vscode.TestItem, report: FileReport): void {

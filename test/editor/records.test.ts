@@ -24,7 +24,7 @@ async function verify(text: string, lens = "pass"): Promise<string> {
   return name;
 }
 
-describeInEditor("one record of each result", {}, () => {
+describeInEditor("one record of each result", { settings: { "nls.workers": 2 } }, () => {
   test("a pass in the Test Explorer goes stale when a base breaks with no tab open, and is back when it is mended", async () => {
     const base = editor.writeSpec(SOLITON);
     const name = await editor.openSpec(extending(base));
@@ -34,28 +34,27 @@ describeInEditor("one record of each result", {}, () => {
       .testRow(name)
       .getByRole("button", { name: /^Run Test/ })
       .click();
-    await expectRow(`${name} (Passed): pass`);
+    await expectRow(`${name} (Passed)`);
     await editor.codeLens("pass").waitFor();
     await editor.closeAll();
     writeFileSync(editor.path(base), WRONG_SIGN);
-    await expectRow(`${name} (Passed), outdated result: pass (stale)`);
+    await expectRow(`${name} · pass (stale) (Passed), outdated result`);
     await editor.open(name);
     await editor.codeLens("pass (stale)").waitFor();
     writeFileSync(editor.path(base), SOLITON);
-    await expectRow(`${name} (Passed): pass`);
-    await editor.showProblems();
+    await expectRow(`${name} (Passed)`);
   });
 
   test("a run from a lens reaches the tree, where a cancelled one is no pass", async () => {
     const name = await editor.openSpec(ENDLESS);
     await editor.clickCodeLens("Verify");
     await expect.poll(() => editor.codeLenses()).toContainEqual(expect.stringMatching(/^pass: /));
-    await expectRow(`${name} (Running): `);
+    await expectRow(`${name} (Running)`);
     await editor.clickCodeLens("Cancel");
-    await expectRow(`${name} (Errored): inconclusive`);
+    await expectRow(`${name} · inconclusive (Errored)`);
     await editor.testRow(name).locator(".monaco-tl-twistie").click();
-    await expectRow("ladder (Passed): pass");
-    await expectRow("drift (Skipped): inconclusive");
+    await expectRow("ladder (Passed)");
+    await expectRow("drift · inconclusive (Skipped)");
   });
 
   test("when the first of two unnamed checks is deleted, the second keeps its own verdict", async () => {
@@ -64,12 +63,12 @@ describeInEditor("one record of each result", {}, () => {
     const text = SOLITON.replace(/"checks": [^]*/, `"checks": [\n${holds}\n${fails}\n]\n}`);
     const name = await verify(text, "fail");
     await editor.testRow(name).locator(".monaco-tl-twistie").click();
-    await expectRow("conservation (Passed): pass");
+    await expectRow("conservation (Passed)");
     await editor.replace(text, holds, " ");
     const verdicts = async () => (await editor.codeLenses()).filter((title) => /^(pass|fail)/.test(title));
     await expect.poll(verdicts).toEqual(["fail (stale)", "fail (stale)"]);
     const checkRows = async () => (await editor.testRows()).filter((row) => row.startsWith("conservation"));
-    await expect.poll(checkRows).toEqual(["conservation (Failed), outdated result: fail (stale)"]);
+    await expect.poll(checkRows).toEqual(["conservation · fail (stale) (Failed), outdated result"]);
   });
 
   test("Run again keeps the other checks, and each spec keeps its view and its own group", async () => {
@@ -95,17 +94,15 @@ describeInEditor("one record of each result", {}, () => {
     const unfinished = await editor.openSpec(ENDLESS);
     await editor.clickCodeLens("Verify");
     await expect.poll(() => editor.codeLenses()).toContainEqual(expect.stringMatching(/^pass: /));
-    await editor.clickCodeLens("Cancel");
     const name = await verify(SOLITON);
     await editor.panel.getByRole("slider", { name: "Time" }).first().fill("0");
-    await editor.run("NLS: Verify Workspace");
-    await expectRow(`${unfinished} (Running): `);
     await editor.reload();
     await expect.poll(verdict).toBe("Pass");
     await expect.poll(profileTitle).toBe("Solution at t = 0");
     await editor.codeLens("pass").waitFor();
-    await expectRow(`${name} (Passed): pass`);
-    await expectRow(`${unfinished} (Errored): inconclusive`);
+    await editor.showTests();
+    await expectRow(`${name} (Passed)`);
+    await expectRow(`${unfinished} · inconclusive (Errored)`);
   });
 
   test("Problems says what nls lint does, as bases are changed, renamed and deleted", async () => {
@@ -120,6 +117,7 @@ describeInEditor("one record of each result", {}, () => {
     }
     const rename = (from: string, to: string) => renameSync(editor.path(from), editor.path(to));
 
+    await editor.showProblems();
     writeAll(editor.folder);
     await editor.open("lib/base.nls.json");
     await editor.open("child.nls.json");

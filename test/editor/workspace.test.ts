@@ -17,10 +17,13 @@ describeInEditor("a folder of specs", { files }, () => {
   });
 
   test("the Test Explorer lists the checks and shows their verdicts", async () => {
-    await editor.run("Testing: Focus on Test Explorer View");
+    await editor.showTests();
     const rows = editor.page.locator(".test-explorer .monaco-list-row");
-    const labels = () => rows.evaluateAll((all) => all.map((row) => row.getAttribute("aria-label")));
-    await expect.poll(() => rows.count()).toBeGreaterThanOrEqual(3);
+    const labels = () => editor.testRows();
+    // Verify Workspace has left its marks.
+    await expect.poll(labels).toContain("wrong.nls.json (Failed)");
+    await editor.run("Test: Clear All Results");
+    await expect.poll(labels).toContain("wrong.nls.json (Not yet run)");
     await editor.run("Test: Run All Tests");
     await expect.poll(labels).toContainEqual(expect.stringMatching(/^right.nls.json \(Passed\)/));
     await expect.poll(labels).toContainEqual(expect.stringMatching(/^wrong.nls.json \(Failed\)/));

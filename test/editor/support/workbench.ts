@@ -253,14 +253,11 @@ export class Workbench {
     return this.page.locator(".test-explorer .monaco-list-row", { hasText: label }).first();
   }
 
-  /** The Test Explorer's rows as a screen reader says them, and what is written beside each: "a (Passed): pass". */
+  /** The Test Explorer's rows as a screen reader says them, without the times. */
   testRows(): Promise<string[]> {
-    return this.page.locator(".test-explorer .monaco-list-row").evaluateAll((rows) =>
-      rows.map((row) => {
-        const label = row.getAttribute("aria-label")!.replace(/, in [^,]*/, "");
-        return `${label}: ${row.querySelector(".test-label-description")?.textContent ?? ""}`;
-      }),
-    );
+    return this.page
+      .locator(".test-explorer .monaco-list-row")
+      .evaluateAll((rows) => rows.map((row) => row.getAttribute("aria-label")!.replace(/, in [^,]*/, "")));
   }
 
   async reload(): Promise<void> {
