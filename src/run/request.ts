@@ -1,3 +1,5 @@
+import type { Axis } from "../grid/grid";
+import type { TimeMesh } from "../grid/mesh";
 import type { ComplexArray } from "../numerics/complex";
 import type { Variant } from "../spec/spec";
 import type { Frames } from "./frames";
@@ -10,17 +12,18 @@ export interface Subject {
 }
 
 /** Cells along each axis, and steps up to the final time. */
-export interface Mesh {
+export interface Resolution {
   cells: number[];
   steps: number;
 }
 
 /** What decides the values of a discrete solution. */
-export interface Trial extends Mesh {
+export interface Discretisation extends Resolution, TimeMesh {
   subject: Subject;
-  until: number;
   /** Replaces the scheme's `solver`. */
   solver?: { tolerance: number; maxIterations: number };
+  /** Replace the problem's, to see whether its ends cause an error. */
+  axes?: Axis[];
 }
 
 /** "max", "l2", "h1" or a macro of the scheme. */
@@ -30,16 +33,15 @@ export interface Norm {
   fingerprint?: string;
 }
 
-export interface SimulateRequest extends Trial {
+export interface SimulateRequest extends Discretisation {
   kind: "simulate";
   /** Errors are taken in each norm: from the exact solution, or level by level from a run whose grid holds this one. */
   norms: Norm[];
-  against: "exact" | Trial | null;
+  against: "exact" | Discretisation | null;
   over: "final" | "all";
   /** The levels at which everything is tabulated. */
   stops: number[];
-  /** Follow invariants and quantities: the `watched` invariants at every level, and the rest at a few. */
-  courses: boolean;
+  /** These invariants are measured at every level, and the rest at a few. */
   watched: string[];
   /** Return the fields at the stops and at the last level. */
   keep: boolean;
@@ -63,9 +65,9 @@ export interface Snapshot {
 /** The norms of `own − other` at the nodes of `own`, for solutions that earlier requests kept. */
 export interface DifferenceRequest {
   kind: "difference";
-  trial: Trial;
+  discretisation: Discretisation;
   norms: Norm[];
-  pairs: { time: number; own: Snapshot; other: Snapshot }[];
+  pairs: { level: number; own: Snapshot; other: Snapshot }[];
   /** The key of the run behind `other`. It stands for the arrays in this request's key. */
   otherKey: string;
   bytes: number;
@@ -74,7 +76,7 @@ export interface DifferenceRequest {
 /** A few short steps, set against the equation's own time derivatives at t = 0. */
 export interface DepartureRequest {
   kind: "departure";
-  trial: Trial;
+  discretisation: Discretisation;
   /** The final time of the check that asks. */
   horizon: number;
   bytes: number;
@@ -138,10 +140,16 @@ export interface FieldProfile {
   timeChange: number;
   /** Where the error is largest, and the share of that which it has next to a Dirichlet end, if there is one. */
   errorPeak?: { coordinates: number[]; besideEnd?: number };
+  /** With `testSmoothness`: the same two changes, whichever is larger, of the exact solution alone. */
+  exactChange?: number;
+  /** The share of the last level that lies in waves of under about three cells. */
+  shortWaves: number;
+  /** How much the largest modulus varies along the run, relative to itself. A plane wave's does not. */
+  peakChange: number;
   /** With `testSmoothness`: the data or the solution have a kink, or are not resolved. */
   rough?: boolean;
-  /** The largest value beside the ends of the domain over the largest anywhere, at the first and the last level. */
-  edge: { initial: number; final: number };
+  /** The largest value beside the ends of the domain over the largest anywhere, at first and at most. */
+  edge: { initial: number; largest: number };
 }
 
 export interface RunResult {

@@ -2,9 +2,10 @@
 import { conservedByName } from "../analysis/conservation/result";
 import type { CheckPlan } from "../checks/plan";
 import type { SpecHost } from "../spec/host";
-import { readSpec, resolvedText, type Reading, type SourceFile } from "../spec/read";
+import { type Reading, readSpec, resolvedText, type SourceFile } from "../spec/read";
 import { tidyDiagnostics } from "./diagnostics";
-import { examine, type Examination, type ScopedFinding } from "./examine";
+import { type DecidingCheck, type Examination, examine, type ScopedFinding } from "./examine";
+import { stateOf } from "./ledger";
 import { NO_OUTLINE, outlineOf } from "./outline";
 import { Places } from "./places";
 import { presentationOf } from "./presentation";
@@ -19,6 +20,8 @@ export interface Preparation {
   sources: SourceFile[];
   /** None if the file is invalid. */
   plans: CheckPlan[];
+  /** For the claims that analysis leaves open. */
+  deciding?: DecidingCheck[];
 }
 
 interface PrepareOptions {
@@ -43,7 +46,7 @@ export function prepare(file: string, host: SpecHost, { memoryBudget, onFirstLoo
 
 function preparationOf(file: string, { spec, findings, sources }: Reading, examination?: Examination): Preparation {
   const places = new Places(sources);
-  const scoped: ScopedFinding[] = examination?.findings ?? findings;
+  const scoped: ScopedFinding[] = [...findings, ...(examination?.findings ?? [])];
   const diagnostics = tidyDiagnostics(
     scoped.map(({ checks, ...finding }) => ({ ...places.diagnosticOf(finding), ...(checks && { checks }) })),
   );
@@ -59,10 +62,18 @@ function preparationOf(file: string, { spec, findings, sources }: Reading, exami
   if (spec && examination) {
     const { title, description, cite, variant } = spec;
     Object.assign(report, { title, description, cite }, examination.own && describe(examination.own));
+    if (examination.own) {
+      report.ledger = examination.claims.map(({ span, testimony, ...claim }) => ({
+        ...claim,
+        state: stateOf([testimony]),
+        evidence: [{ source: "analysis", ...testimony }],
+        place: places.placeOf(span),
+      }));
+    }
     report.outline = outlineOf(variant, examination.checks, places);
     report.spec = JSON.parse(resolvedText(file, hostOf(sources)) ?? "null");
   }
-  return { report, sources, plans: examination?.plans ?? [] };
+  return { report, sources, plans: examination?.plans ?? [], deciding: examination?.deciding };
 }
 
 /** The files as they were read, in case one has been saved since. */
@@ -70,8 +81,8 @@ function hostOf(sources: readonly SourceFile[]): SpecHost {
   return { readText: (file) => sources.find((source) => source.file === file)?.text ?? "" };
 }
 
-function describe({ studied, used }: NonNullable<Examination["own"]>): Partial<FileReport> {
-  const { model, variant, analysis } = studied;
+function describe({ analysed, used }: NonNullable<Examination["own"]>): Partial<FileReport> {
+  const { model, variant, analysis } = analysed;
   const { findings, ...details } = analysis;
   return {
     analysis: {

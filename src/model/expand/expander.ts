@@ -18,7 +18,7 @@ import { isFunction, type Home, type Meaning } from "./names";
 import type { Setting } from "./settings";
 import { refuseUnknown } from "./unknown";
 
-/** Of formulas within macros within formulas, so that the stack holds. */
+/** How deeply formulas and macros may nest in all. Deeper, the call stack would overflow. */
 const MAX_DEPTH = 1000;
 
 /** The names that a formula sees. */
@@ -117,7 +117,7 @@ export class Expander {
     const { graph } = this;
     switch (formula.kind) {
       case "number":
-        return graph.constant(formula.value);
+        return graph.numeral(formula.numeral);
       case "name":
         return scope.parameters.get(formula.name) ?? this.name(formula, scope);
       case "call":

@@ -1,5 +1,6 @@
 // Tells a kink from smooth data: doubling the spacing multiplies the eighth differences of smooth, resolved data by
 // nearly 2⁸, and those of data whose k-th derivative jumps by 2ᵏ.
+import { continuationAt, type Ends, endsOf } from "../../grid/ends";
 import type { Grid, GridAxis } from "../../grid/grid";
 import type { ComplexArray } from "../../numerics/complex";
 import { indexRange, placesOf, strideOf } from "../nodes";
@@ -12,43 +13,67 @@ const NEGLIGIBLE = 1e-7;
 const LINES_PER_AXIS = 9;
 
 /** The value at any index, continued as the boundary condition continues it. NaN where it does not. */
-function continued(line: Float64Array, { boundary, cells }: GridAxis, index: number): number {
-  if (boundary === "periodic") return line[((index % cells) + cells) % cells];
-  if (index >= 0 && index <= cells) return line[index];
-  if (index < 0 && boundary === "pole") return NaN;
-  const end = index < 0 ? 0 : cells;
-  const mirror = line[2 * end - index] ?? NaN;
-  return boundary === "neumann" ? mirror : 2 * line[end] - mirror;
+function continued(line: Float64Array, ends: Ends, index: number): number {
+  if (index >= 0 && index < line.length) return line[index];
+  const { image = NaN, oddAbout } = continuationAt(ends, line.length, index) ?? {};
+  const value = line[image] ?? NaN;
+  return oddAbout === undefined ? value : 2 * line[oddAbout] - value;
+}
+
+function eighthDifference(line: Float64Array, axis: GridAxis, centre: number, spacing: number): number {
+  const ends = endsOf(axis);
+  let difference = 0;
+  for (let offset = -REACH; offset <= REACH; offset++) {
+    difference += WEIGHTS[offset + REACH] * continued(line, ends, centre + offset * spacing);
+  }
+  return difference;
 }
 
 function largestDifference(line: Float64Array, axis: GridAxis, spacing: number, acrossEnds: boolean): number {
   const margin = acrossEnds ? 0 : REACH * spacing;
   let largest = 0;
   for (let centre = margin; centre < axis.nodes - margin; centre++) {
-    let difference = 0;
-    for (let offset = -REACH; offset <= REACH; offset++) {
-      difference += WEIGHTS[offset + REACH] * continued(line, axis, centre + offset * spacing);
-    }
+    const difference = eighthDifference(line, axis, centre, spacing);
     if (Math.abs(difference) > largest) largest = Math.abs(difference);
   }
   return largest;
 }
 
-/** With `acrossEnds`, data that do not fit the boundary conditions smoothly are rough too. */
-export function isRough(values: ComplexArray, grid: Grid, size: number, acrossEnds: boolean): boolean {
+/** The real and imaginary parts along some lines of an axis. */
+function linesAlong(values: ComplexArray, grid: Grid, axis: GridAxis): Float64Array[] {
   const spread = ({ nodes }: GridAxis) =>
     indexRange(1, LINES_PER_AXIS).map((line) => Math.floor((line * nodes) / (LINES_PER_AXIS + 1)));
-  return grid.axes.some((axis, index) => {
-    const stride = strideOf(grid, index);
-    const starts = placesOf(
-      grid,
-      grid.axes.map((other) => (other === axis ? [0] : spread(other))),
-    );
-    const lines = [...starts].flatMap((start) =>
-      [values.re, values.im].map((part) =>
-        Float64Array.from({ length: axis.nodes }, (_, node) => part[start + node * stride]),
-      ),
-    );
+  const stride = strideOf(grid, grid.axes.indexOf(axis));
+  const starts = placesOf(
+    grid,
+    grid.axes.map((other) => (other === axis ? [0] : spread(other))),
+  );
+  return [...starts].flatMap((start) =>
+    [values.re, values.im].map((part) =>
+      Float64Array.from({ length: axis.nodes }, (_, node) => part[start + node * stride]),
+    ),
+  );
+}
+
+/**
+ * The share of the values that the filter sin¹⁶(θ/2) lets through, on the axis where it is largest. That is 0.004 for a
+ * wave of four cells, 0.1 for one of three, and 0.37 for noise.
+ */
+export function shortWaveShare(values: ComplexArray, grid: Grid): number {
+  const energyOf = (lines: Float64Array[]) =>
+    lines.reduce((sum, line) => line.reduce((part, value) => part + value * value, sum), 0);
+  const shares = grid.axes.map((axis) => {
+    const filtered = (line: Float64Array) => line.map((_, node) => eighthDifference(line, axis, node, 1) / 2 ** 8 || 0);
+    const lines = linesAlong(values, grid, axis);
+    return Math.sqrt(energyOf(lines.map(filtered).map(filtered)) / energyOf(lines)) || 0;
+  });
+  return Math.max(...shares);
+}
+
+/** With `acrossEnds`, data that do not fit the boundary conditions smoothly are rough too. */
+export function isRough(values: ComplexArray, grid: Grid, size: number, acrossEnds: boolean): boolean {
+  return grid.axes.some((axis) => {
+    const lines = linesAlong(values, grid, axis);
     const [near, far] = [1, 2].map((spacing) =>
       Math.max(...lines.map((line) => largestDifference(line, axis, spacing, acrossEnds))),
     );
