@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { showsStale, specMessages } from "../../src/editor/state/panel-content";
 import type { TrackedSpec } from "../../src/editor/state/tracked-spec";
 import { fileVerdictOf, verdictLabel } from "../../src/editor/state/verdict-label";
-import { SOLITON } from "../editor/support/specs";
+import { OPEN_CLAIM, SOLITON } from "../editor/support/specs";
 import { folderWith } from "../support/folder";
 import { nlsReport } from "../support/nls";
 import { startSession } from "./session";
@@ -78,6 +78,20 @@ test("checks run one by one give the findings and the verdict of one whole run",
   const [whole] = (await nlsReport(["verify", "a.nls.json"], folder)).report.files;
   expect(spec.diagnostics.map(({ message }) => message)).toEqual(whole.diagnostics.map(({ message }) => message));
   expect(label(spec)).toBe(whole.verdict);
+});
+
+test("an open claim is named beside a pass, and running a check again leaves a whole file's verdict as it was", async () => {
+  const folder = folderWith({ "a.nls.json": OPEN_CLAIM });
+  const { store, runs } = startSession(folder);
+  const file = join(folder, "a.nls.json");
+  await runs.verify(file, only(0));
+  const spec = store.get(file)!;
+  expect(label(spec)).toMatch(/^pass; open: .*the order in space/);
+  await runs.verify(file);
+  const whole = [label(spec), spec.diagnostics];
+  expect(whole[0]).not.toMatch(/^pass/);
+  await runs.verify(file, only(0));
+  expect([label(spec), spec.diagnostics]).toEqual(whole);
 });
 
 test("verifying a text with a typing error costs no results", async () => {

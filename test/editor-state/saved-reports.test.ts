@@ -16,6 +16,13 @@ describe("the traces that the release wrote, which name no spec,", () => {
   const saved = parseTraces(released("whole/traces.json"));
   const plotted = [...files.keys()].filter((index) => saved[index].checks.length > 0);
 
+  test.for([
+    [/"times":\[[^\]]*\],"fields"/, '"times":5,"fields"'],
+    [/"float32":"[^"]{16}/, '"float32":"'],
+  ] as const)("are refused when damaged at %s", ([part, damage]) => {
+    expect(() => parseTraces(released("whole/traces.json").replace(part, damage))).toThrow("damaged");
+  });
+
   test("belong to their own report, and to no other", () => {
     expect(plotted.length).toBeGreaterThan(1);
     for (const index of plotted) {

@@ -76,7 +76,7 @@ describeInEditor("one record of each result", { settings: { "nls.workers": 2 } }
     await editor.replace(SOLITON, '"tau": 0.1 }', '"tau": 0.2 }');
     await editor.codeLens("pass (stale)").waitFor();
     await editor.panel.getByRole("button", { name: "Run again: drift" }).click();
-    await editor.codeLens("pass (1 of 2 checks)").waitFor();
+    await expect.poll(() => editor.codeLenses()).toContainEqual(expect.stringMatching(/^pass \(1 of 2 checks\)/));
     await expect.poll(() => editor.panel.locator(".check.is-earlier h2").allTextContents()).toEqual(["ladder"]);
 
     await editor.panel.getByRole("slider", { name: "Time" }).first().fill("0");

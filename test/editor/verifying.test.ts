@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import type { Locator } from "playwright-core";
 import { expect, test } from "vitest";
 import { nls } from "../support/nls";
-import { SOLITON, STEP } from "./support/specs";
+import { OPEN_CLAIM, SOLITON, STEP } from "./support/specs";
 import { describeInEditor, editor, problemCodes, specText } from "./support/suite";
 import { positionOf } from "./support/workbench";
 
@@ -60,11 +60,26 @@ describeInEditor("verifying", {}, () => {
   test("one check runs alone, and keeps its verdict when another is run", async () => {
     await editor.openSpec(SOLITON);
     await editor.clickCodeLens("Verify check");
-    await editor.codeLens("pass (1 of 2 checks)").waitFor();
+    await expect.poll(() => editor.codeLenses()).toContainEqual(expect.stringMatching(/^pass \(1 of 2 checks\)/));
     await editor.run("NLS: Verify One Check");
     await editor.pick("drift");
     await editor.codeLens("pass").waitFor();
     await expect.poll(async () => (await editor.codeLenses()).filter((title) => /^pass: /.test(title))).toHaveLength(2);
+  });
+
+  test("an open claim is named beside a pass, underlined after a whole run, and its fix adds a check", async () => {
+    const name = await editor.openSpec(OPEN_CLAIM);
+    await editor.clickCodeLens("Verify check");
+    await expect.poll(() => editor.codeLenses()).toContainEqual(expect.stringMatching(/^pass; open: .*in space/));
+    await editor.clickCodeLens("Verify");
+    await editor.codeLens("inconclusive; open: the order in space").waitFor();
+    await expect.poll(problemCodes).toEqual(["untested-claim"]);
+    await editor.page.locator(".view-overlays .squiggly-warning").first().waitFor({ state: "attached" });
+    await editor.goTo((await editor.problems()).find(({ code }) => code === "untested-claim")!);
+    await editor.quickFix("Add the check");
+    await editor.codeLens("inconclusive (stale)").waitFor();
+    await editor.save();
+    expect(JSON.parse(editor.read(name)).checks).toMatchObject([{ name: "drift" }, { kind: "convergence" }]);
   });
 
   test("what a run found goes when the text changes, and is back when the change is undone", async () => {

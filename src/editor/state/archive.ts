@@ -29,7 +29,7 @@ export class Archive {
     // Copies, since the plots may be unloaded before their turn comes.
     const records = spec.records.map((results) => ({ ...results }));
     return this.inTurn(async () => {
-      const reports = records.map(({ report, sources }) => ({ report, sources }));
+      const reports = records.map((results) => ({ ...results, traces: undefined }));
       await writeWhole(this.pathOf(file, "json"), JSON.stringify({ version, records: reports }));
       const hasPlots = records.some(({ traces }) => traces?.checks.length);
       const [plots] = hasPlots ? await this.engine.exportFiles("traces", records) : [];

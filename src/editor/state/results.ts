@@ -9,6 +9,8 @@ export type Sources = NonNullable<FileResults["sources"]>;
 /** What was found of one text of a spec. `traces` is absent while the plots are only in the archive. */
 export interface Results extends FileResults {
   sources: Sources;
+  /** The whole file has been run, so a claim that is still open makes it inconclusive. */
+  isWhole?: boolean;
 }
 
 export interface CheckOnRecord {
@@ -46,7 +48,8 @@ function combined({ report, traces, sources }: Results, earlier: Results): Resul
   const plots = earlier.traces?.checks.filter(({ check }) => !runAgain.has(check)) ?? [];
   return {
     sources,
-    report: withEarlierChecks(report, earlier.report),
+    isWhole: earlier.isWhole,
+    report: withEarlierChecks(report, earlier.report, earlier.isWhole ?? false),
     traces: traces && { ...traces, checks: [...traces.checks, ...plots] },
   };
 }
@@ -57,7 +60,7 @@ function combined({ report, traces, sources }: Results, earlier: Results): Resul
  */
 export function withRun(records: readonly Results[], latest: Results): Results[] {
   const ofSameText = records.find(({ sources }) => sameSources(sources, latest.sources));
-  const newest = ofSameText ? combined(latest, ofSameText) : latest;
+  const newest = ofSameText && !latest.isWhole ? combined(latest, ofSameText) : latest;
   const older = records.filter((results) => results !== ofSameText && results.report.checks.length > 0);
   // A typing error must not cost the results.
   if (newest.report.verdict === "invalid") return [newest, ...older];

@@ -88,7 +88,9 @@ export class Runs {
     await archive.loadPlots(spec);
     const earlier = spec.records;
     const publish = (report: FileReport, traces: Traces) =>
-      spec.setRecords(withRun(earlier, { report, traces, sources: preparation.sources }));
+      spec.setRecords(
+        withRun(earlier, { report, traces, sources: preparation.sources, isWhole: !checks && !signal.aborted }),
+      );
     try {
       const { report, traces } = await engine.verify(preparation, {
         checks,

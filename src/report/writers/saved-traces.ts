@@ -1,5 +1,6 @@
 /** The traces of a report's files as JSON, in the same order. An array is its little-endian bytes, in base64. */
 import { createHash } from "node:crypto";
+import * as z from "zod/mini";
 import type { FileReport } from "../../verify/report";
 import { ReportError } from "../../verify/report-error";
 import { TRACES_VERSION, type Traces } from "../../verify/traces";
@@ -39,17 +40,44 @@ export function tracesToJson(traces: readonly (Traces | undefined)[], reports?: 
   return Buffer.concat([Buffer.from(`{"version":${TRACES_VERSION},"files":[`), ...files, Buffer.from("]}\n")]);
 }
 
+const series = z.object({ times: z.array(z.unknown()), values: z.array(z.unknown()) });
+const singles = z.instanceof(Float32Array);
+const frames = z
+  .object({
+    axes: z.array(z.object({ name: z.string(), coordinates: z.array(z.number()) })),
+    times: z.array(z.number()),
+    fields: z.array(z.object({ name: z.string(), re: singles, im: singles })),
+  })
+  .check(
+    z.refine(({ axes, times, fields }) => {
+      const values = axes.reduce((count, { coordinates }) => count * coordinates.length, times.length);
+      return fields.every(({ re, im }) => re.length === values && im.length === values);
+    }),
+  );
+/** What every plot relies on. Other members pass unchecked. */
+const checksShape = z.array(
+  z.object({
+    check: z.int(),
+    row: z.int(),
+    invariants: z.array(z.object({ name: z.string(), value: series, drift: series })),
+    quantities: z.array(z.object({ name: z.string(), value: series })),
+    frames: z.optional(frames),
+  }),
+);
+
 /** Throws a `ReportError`. */
 export function parseTraces(text: string): SavedTraces[] {
-  let saved: { version?: unknown; files?: Partial<SavedTraces>[] };
+  const damaged = new ReportError("The file of traces is damaged.");
+  let saved: { version?: unknown; files?: SavedTraces[] };
   try {
     saved = JSON.parse(text, unpack);
   } catch {
-    throw new ReportError("The file of traces is damaged.");
+    throw damaged;
   }
   const { version, files } = saved;
-  if (version !== TRACES_VERSION || !Array.isArray(files) || !files.every((file) => Array.isArray(file.checks))) {
+  if (version !== TRACES_VERSION || !Array.isArray(files)) {
     throw new ReportError(`This is not a file of traces of version ${TRACES_VERSION}.`);
   }
-  return files.map(({ specDigest, checks = [] }) => ({ version, specDigest, checks }));
+  if (!files.every(({ checks }) => checksShape.safeParse(checks).success)) throw damaged;
+  return files.map(({ specDigest, checks }) => ({ version, specDigest, checks }));
 }
