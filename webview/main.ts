@@ -86,7 +86,7 @@ listen((message) => {
     files.update(overview ? [{ ...overview, state }] : []);
     restoreScroll();
   } catch (error) {
-    // A saved report may have been damaged, and half a page would pass for the whole.
+    // A saved report may have been damaged, and a page drawn in part would look complete.
     files.update([]);
     placeholder.textContent = `The results of ${state.name} cannot be shown: ${String(error)}`;
     placeholder.hidden = false;

@@ -4,7 +4,7 @@ import type { Engine } from "../jobs/engine";
 import { writeWhole } from "../jobs/write-whole";
 import type { FromPanel } from "../report/panel-protocol";
 import type { ExportedFile, FileResults } from "../report/writers/kinds";
-import { inert } from "./faults";
+import { withoutLinks } from "./faults";
 import { plotsFileOf } from "./saved-report";
 import { asError } from "./state/errors";
 
@@ -38,7 +38,7 @@ export async function saveFile(
   await write(target, content);
   if (plots) await write(plotsFileOf(target), plots.content);
   const more = plots ? `, and its plots as ${basename(plotsFileOf(target).path)}. Keep the two together` : "";
-  void vscode.window.showInformationMessage(inert(`Saved ${basename(target.path)}${more}.`));
+  void vscode.window.showInformationMessage(withoutLinks(`Saved ${basename(target.path)}${more}.`));
 }
 
 export async function exportResults(

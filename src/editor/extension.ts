@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { Engine } from "../jobs/engine";
 import { showCodeLenses } from "./code-lenses";
 import { openFiles } from "./documents";
-import { command, inert } from "./faults";
+import { command, withoutLinks } from "./faults";
 import { followFiles } from "./follow-files";
 import { showInvariantMarks } from "./invariant-marks";
 import { registerLanguageFeatures } from "./language-features";
@@ -34,7 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const { extensionUri, storageUri = context.globalStorageUri } = context;
   const engine = new Engine({ workerFile: context.asAbsolutePath("dist/worker.js") });
   const archive = new Archive(engine, vscode.Uri.joinPath(storageUri, "results").fsPath, ({ message }) => {
-    void vscode.window.showWarningMessage(inert(`These results will not outlast the window: ${message}`));
+    void vscode.window.showWarningMessage(withoutLinks(`These results will not outlast the window: ${message}`));
   });
   const store = new SpecStore(new Texts(openFiles));
   const live = new LiveAnalysis(engine, store, archive);

@@ -39,7 +39,7 @@ function pickEntry<Item extends { entry: LibraryEntry }>(items: Item[], title: s
 export async function newSpec(engine: Engine, given: unknown): Promise<void> {
   const choices = (await engine.ask("libraryChoices")) ?? [];
   const models = choices.map(({ model, schemes }) => ({ entry: model, schemes }));
-  // The plainest equation is the one with the most schemes.
+  // The equation with the most schemes is the likeliest choice, so it comes first.
   models.sort((a, b) => b.schemes.length - a.schemes.length);
   const model = await pickEntry(models, "New Spec (1/2): the equation");
   if (!model) return;

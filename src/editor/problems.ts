@@ -56,7 +56,7 @@ export function showProblems(store: SpecStore): vscode.Disposable {
   return vscode.Disposable.from(
     collection,
     store.on(["analysis", "results", "forgotten"], refresh),
-    // Our own changes come here too.
+    // This fires for our own diagnostics too, so refreshing every time would never end.
     vscode.languages.onDidChangeDiagnostics(() => {
       const faults = JSON.stringify(store.all.flatMap(({ file }) => jsonFaults(uriOf(file))));
       if (faults !== lastJsonFaults) refresh();

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import type { Engine } from "../jobs/engine";
 import type { FilePlace, FileReport } from "../verify/report";
 import { exists, rangeOfPlace, showFile, specDocument, uriOf } from "./documents";
-import { inert } from "./faults";
+import { withoutLinks } from "./faults";
 import type { SavedReport } from "./saved-report";
 import { possiblePaths } from "./state/find-source";
 
@@ -20,7 +20,7 @@ function contentOf({ spec, outline }: FileReport): string {
 
 async function offerCopy({ spec }: FileReport, complaint: string): Promise<void> {
   const actions = spec ? ["Show the Spec as It Was Run"] : [];
-  if (!(await vscode.window.showWarningMessage(inert(complaint), ...actions))) return;
+  if (!(await vscode.window.showWarningMessage(withoutLinks(complaint), ...actions))) return;
   const copy = await vscode.workspace.openTextDocument({ language: "jsonc", content: JSON.stringify(spec, null, 2) });
   await showFile(copy.uri);
 }

@@ -4,7 +4,7 @@ import type { Engine } from "../jobs/engine";
 import type { FileResults } from "../report/writers/kinds";
 import type { FileReport } from "../verify/report";
 import type { Traces } from "../verify/traces";
-import { inert } from "./faults";
+import { withoutLinks } from "./faults";
 import { asError } from "./state/errors";
 import { tracesOfReport } from "./state/match-traces";
 
@@ -56,7 +56,9 @@ async function readTraces(
     }
   }
   if (refusal && report.checks.length > 0) {
-    void vscode.window.showWarningMessage(inert(`The plots of the solution and of the drift are left out: ${refusal}`));
+    void vscode.window.showWarningMessage(
+      withoutLinks(`The plots of the solution and of the drift are left out: ${refusal}`),
+    );
   }
   return undefined;
 }

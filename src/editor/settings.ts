@@ -18,7 +18,7 @@ export function applySettings(engine: Engine): vscode.Disposable {
   });
 }
 
-/** In an untrusted workspace nothing runs unasked, whoever's setting it is. */
+/** In an untrusted workspace a save never starts a run, even if the user's own settings ask for it. */
 export function verifiesOnSave(uri: vscode.Uri): boolean {
   return vscode.workspace.isTrusted && vscode.workspace.getConfiguration("nls", uri).get("verifyOnSave") === true;
 }

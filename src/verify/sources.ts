@@ -8,7 +8,7 @@ import type { Presentation } from "./report";
 /** A source longer than this is of no use on a page. */
 const LONGEST_TYPESET = 4000;
 
-/** A name that is certain to be no keyword, and to hide nothing that the code calls. */
+/** The source's own name if it is too short to be a keyword or a function that the code calls, else a numbered one. */
 const codeName = (name: string, index: number) =>
   /^([A-Z]|[fgqs]_?\d*|[A-Z]_?[a-z\d])$/.test(name) ? name : `source${index + 1}`;
 

@@ -49,6 +49,7 @@ describeInEditor("one record of each result", { settings: { "nls.workers": 2 } }
     const name = await editor.openSpec(ENDLESS);
     await editor.clickCodeLens("Verify");
     await expect.poll(() => editor.codeLenses()).toContainEqual(expect.stringMatching(/^pass: /));
+    await editor.showTests();
     await expectRow(`${name} (Running)`);
     await editor.clickCodeLens("Cancel");
     await expectRow(`${name} · inconclusive (Errored)`);
@@ -62,6 +63,7 @@ describeInEditor("one record of each result", { settings: { "nls.workers": 2 } }
     const fails = '{ "kind": "conservation", "until": 1, "h": 0.2, "tau": 0.1, "expect": { "mass": 3 } }';
     const text = SOLITON.replace(/"checks": [^]*/, `"checks": [\n${holds}\n${fails}\n]\n}`);
     const name = await verify(text, "fail");
+    await editor.showTests();
     await editor.testRow(name).locator(".monaco-tl-twistie").click();
     await expectRow("conservation (Passed)");
     await editor.replace(text, holds, " ");

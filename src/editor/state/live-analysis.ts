@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Engine } from "../../jobs/engine";
-import { isSameFile, isWithin } from "../../spec/same-file";
+import { isSameFile } from "../../spec/same-file";
 import type { Archive } from "./archive";
 import { asError } from "./errors";
 import { isPartial } from "./results";
@@ -28,11 +28,17 @@ export class LiveAnalysis {
     await this.restore(file);
   }
 
-  /** Its last tab has gone. A spec that has results, or a run, is still followed. */
+  /** Its last tab has gone. */
   async closed(file: string): Promise<void> {
     const spec = this.store.get(file);
     if (spec && !spec.progress) this.archive.unloadPlots(spec);
     spec?.announce("closed");
+    await this.released(file);
+  }
+
+  /** The editor shows the file no more. A spec that has results, or a run, is still followed. */
+  async released(file: string): Promise<void> {
+    const spec = this.store.get(file);
     if (spec && !spec.progress && spec.records.length === 0) this.store.forget(spec);
     await this.edited(file);
   }
@@ -43,10 +49,9 @@ export class LiveAnalysis {
     this.follow([file], await this.store.texts.reread([file]));
   }
 
-  /** Looks on the disk at the files that specs read: all of them, or those at or below a path. */
-  async checkDisk(below?: string): Promise<void> {
-    const files = this.store.all.flatMap((spec) => spec.files);
-    await this.reread(files.filter((file) => !below || isWithin(file, below)));
+  /** Looks on the disk at all the files that specs read. */
+  checkDisk(): Promise<void> {
+    return this.reread(this.store.all.flatMap((spec) => spec.files));
   }
 
   /** Brings back the results that a spec had before the window was reloaded, or before its file went missing. */
@@ -73,11 +78,12 @@ export class LiveAnalysis {
   }
 
   /** Reads files from the disk, and tells the specs that read them of any change. */
-  private async reread(files: string[]): Promise<void> {
+  async reread(files: string[]): Promise<void> {
     const changed = await this.store.texts.reread(files);
     this.follow(changed, changed);
   }
 
+  /** Of the `touched` files, those that have not changed on the disk have done so in the editor. */
   private follow(touched: string[], changedOnDisk: string[]): void {
     const { store } = this;
     for (const spec of this.readersOf(touched)) {
