@@ -65,7 +65,8 @@ function stepLenses(uri: vscode.Uri, { outline, details }: FileReport, isBehind:
   // The line stays while the text cannot be read, or the step would jump up and down as the user types.
   const summary = details?.summary ?? "not analysed: the spec has an error";
   const result = lens(outline.step, isBehind ? "$(sync~spin) analysing" : summary, "nls.showResults", uri);
-  result.command!.tooltip = "The order is that of the interior. Stability is that of the linear part, frozen.";
+  result.command!.tooltip =
+    "The order is that of the interior. Stability is found with coefficients frozen over the range of the data.";
   return [result];
 }
 
