@@ -1,3 +1,4 @@
+import { appendFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { SOLITON } from "./support/specs";
 import { describeInEditor, editor, problemCodes } from "./support/suite";
@@ -22,8 +23,8 @@ describeInEditor("a folder of specs", { files }, () => {
     const labels = () => editor.testRows();
     // Verify Workspace has left its marks.
     await expect.poll(labels).toContain("wrong.nls.json (Failed)");
-    await editor.run("Test: Clear All Results");
-    await expect.poll(labels).toContain("wrong.nls.json (Not yet run)");
+    appendFileSync(editor.path("wrong.nls.json"), "// A remark");
+    await expect.poll(labels).toContain("wrong.nls.json · fail (stale) (Failed), outdated result");
     await editor.run("Test: Run All Tests");
     await expect.poll(labels).toContainEqual(expect.stringMatching(/^right.nls.json \(Passed\)/));
     await expect.poll(labels).toContainEqual(expect.stringMatching(/^wrong.nls.json \(Failed\)/));
