@@ -11,7 +11,8 @@ import { fileVerdictOf, verdictLabel, type ShownVerdict } from "./state/verdict-
 
 const TOP: Place = { line: 1, column: 1, endLine: 1, endColumn: 1 };
 const ICONS: Record<FileVerdict, string> = { pass: "pass", fail: "error", invalid: "error", inconclusive: "question" };
-const REMINDER_MILLISECONDS = 1500;
+/** The editor may drop a refresh, as it does when it loses the focus, so each is repeated after these times. */
+const REMINDER_MILLISECONDS = [1500, 6000, 24_000];
 const RUNNING = "$(sync~spin) running";
 
 function lens(place: Place, title: string, command: string, ...args: unknown[]): vscode.CodeLens {
@@ -89,14 +90,13 @@ function lensesOf(document: vscode.TextDocument, store: SpecStore): vscode.CodeL
 
 export function showCodeLenses(store: SpecStore): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
-  // The editor drops a refresh that is still due when it loses the focus, so each is repeated a little later.
-  const reminder = setTimeout(() => changes.fire(), REMINDER_MILLISECONDS);
+  const reminders = REMINDER_MILLISECONDS.map((delay) => setTimeout(() => changes.fire(), delay));
   return vscode.Disposable.from(
     changes,
-    { dispose: () => clearTimeout(reminder) },
+    { dispose: () => reminders.forEach(clearTimeout) },
     store.on(["analysis", "results", "forgotten"], () => {
       changes.fire();
-      reminder.refresh();
+      for (const reminder of reminders) reminder.refresh();
     }),
     vscode.languages.registerCodeLensProvider(SPEC_SELECTOR, {
       onDidChangeCodeLenses: changes.event,
