@@ -7,6 +7,8 @@ export interface StepRelation {
    * time, the relation is only an upper bound for τ, and `isExact` is false.
    */
   tau?: { coefficient: number; power: number; isExact: boolean };
+  /** The steps of each check's finest run: along each axis, then in time. */
+  finestSteps?: (readonly number[])[];
 }
 
 export interface AnalysisOptions {

@@ -1,14 +1,26 @@
+import type { Span } from "../../../diagnostics/finding";
+import { isCall } from "../../../model/node";
+import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
 import { attempt, Declined } from "../declined";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
+import type { Powers } from "../result";
 import { steps } from "../series/exponents";
 import type { Step } from "../step";
 import { powersText } from "../wording";
 import { blameTerm, type Blame } from "./blame";
-import { blameMisfit } from "./centring";
+import { blameKnownTimes, blameMisfit } from "./centring";
+import { NOT_SYMMETRIC } from "./edits/splitting";
 import { blameLimit } from "./limit";
-import { blameRounding } from "./rounding";
+import { blameOf } from "./mend-wording";
+import { isInconsistent } from "./confirm";
+import { findMend } from "./search";
+import { contains } from "./typed-formula";
+import { TypedStep } from "./typed-step";
+
+/** The shares of the analysis's budget of work that one error may take. */
+const [SEARCHING, DESCRIBING] = [0.75, 0.25];
 
 /** The only term that has a part of the error's order. */
 function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
@@ -23,13 +35,45 @@ function blameCarrier(step: Step, error: ErrorTerm): Blame | undefined {
   return blameTerm(carriers[0], `Only this term has a part of order ${powersText(error)}.`);
 }
 
-/** Where an error of a step comes from. Each guess is tested on the samples before it is offered. */
-export function explain(step: Step, error: ErrorTerm): Blame {
-  const isInconsistent = error.space <= 0 && error.time <= 0;
-  step.context.renewBudget(0.25);
-  for (const blamer of isInconsistent ? [blameRounding, blameLimit] : [blameRounding, blameMisfit, blameCarrier]) {
+/** A step of the first order that takes two or more exponentials of τ is a splitting. */
+function blameSplitting(step: Step, { equation, space, time }: ErrorTerm): Blame | undefined {
+  const calls = nodesOf(
+    "call",
+    [equation, ...step.stages].map(({ node }) => node),
+  );
+  const flows = calls.filter((node) => isCall(node, "exp") && nodesOf("tau", [node]).length > 0);
+  return space === 0 && time === 1 && flows.length > 1 ? { span: equation.span, message: NOT_SYMMETRIC } : undefined;
+}
+
+/** What can be seen of an error in the terms of its equation, with no change to them. */
+function describe(step: Step, error: ErrorTerm): Blame | undefined {
+  step.context.renewBudget(DESCRIBING);
+  for (const blamer of isInconsistent(error)
+    ? [blameLimit]
+    : [blameMisfit, blameKnownTimes, blameSplitting, blameCarrier]) {
     const blame = attempt(() => blamer(step, error));
     if (blame && !(blame instanceof Declined)) return blame;
   }
-  return { span: error.equation.span, message: "No single term can be singled out." };
+  return undefined;
+}
+
+/** The cause of an error, with a fix that was seen to bring the step to the `target` orders, or to make it consistent. */
+export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame | undefined {
+  step.context.renewBudget(SEARCHING);
+  const typed = new TypedStep(step);
+  const mend = findMend(typed, error, target);
+  if (!mend) return undefined;
+  if (mend.changes[0].isWeight) return blameOf(typed, mend, blameSplitting(step, error)?.message);
+  // If the changes lie in a term that is centred apart from the rest, or tends to another formula, that is said first.
+  const seen = describe(step, error);
+  const places = mend.changes.map(({ formula, place }) => formula.spanOf(place));
+  const isWithin = (term: Span) => places.every((place) => place.file === term.file && contains(term, place));
+  if (!seen || seen.span === error.equation.span || !isWithin(seen.span)) return blameOf(typed, mend);
+  return { ...blameOf(typed, mend, seen.message), span: seen.span };
+}
+
+/** Where an error of a step comes from. With no `target`, no change is looked for. */
+export function explain(step: Step, error: ErrorTerm, target?: Powers): Blame {
+  const blame = (target && findCause(step, error, target)) ?? describe(step, error);
+  return blame ?? { span: error.equation.span, message: "No single term can be singled out." };
 }

@@ -1,7 +1,7 @@
 import { Declined } from "../declined";
 import { mapped } from "./calculus";
 import { exponentOf, monomial, type Exponents } from "./exponents";
-import { Ring, type Workspace } from "./ring";
+import { Ring, type SeriesWorkspace } from "./ring";
 import type { Series } from "./series";
 
 // The waves z = ε exp(iθ) and z̄ take the places of two distances. Place 0 stays free for the series of built-ins.
@@ -12,7 +12,7 @@ export const wave = (a: number, b: number): Exponents => monomial(Z, a) + monomi
 /** The m of its exp(imθ). */
 const harmonicOf = (key: Exponents) => exponentOf(key, Z) - exponentOf(key, Z_BAR);
 /** Its power of ε. */
-const depthOf = (key: Exponents) => exponentOf(key, Z) + exponentOf(key, Z_BAR);
+export const depthOf = (key: Exponents): number => exponentOf(key, Z) + exponentOf(key, Z_BAR);
 
 /** The ε at which values are taken: large enough that no power of it drowns in round-off. */
 const AMPLITUDE = 0.6;
@@ -23,7 +23,7 @@ const AMPLITUDE = 0.6;
  */
 export class WaveRing extends Ring {
   constructor(
-    workspace: Workspace,
+    workspace: SeriesWorkspace,
     timeWeight: number,
     limit: number,
     /** Higher powers of ε count as 0. */
@@ -41,7 +41,12 @@ export class WaveRing extends Ring {
 
   override mul(a: Series, b: Series, degree?: number): Series {
     const product = super.mul(a, b, degree);
-    return a.isConstant || b.isConstant ? product : product.filtered((key) => depthOf(key) <= this.depth);
+    return a.isConstant || b.isConstant ? product : this.shallow(product);
+  }
+
+  /** Without the powers of ε that count as 0. */
+  shallow(a: Series): Series {
+    return a.filtered((key) => depthOf(key) <= this.depth);
   }
 
   /** Conjugation also exchanges z and z̄. */
@@ -72,7 +77,7 @@ export class WaveRing extends Ring {
   override atPoint(a: Series): Series {
     return mapped(this, a, -this.depth, (key, _degree, emit) => {
       const depth = depthOf(key);
-      if (depth <= this.depth) emit(-wave(exponentOf(key, Z), exponentOf(key, Z_BAR)), AMPLITUDE ** depth, -depth);
+      emit(-wave(exponentOf(key, Z), exponentOf(key, Z_BAR)), AMPLITUDE ** depth, -depth);
     });
   }
 }
