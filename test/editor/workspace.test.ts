@@ -1,3 +1,4 @@
+import { appendFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { SOLITON } from "./support/specs";
 import { describeInEditor, editor, problemCodes } from "./support/suite";
@@ -17,10 +18,13 @@ describeInEditor("a folder of specs", { files }, () => {
   });
 
   test("the Test Explorer lists the checks and shows their verdicts", async () => {
-    await editor.run("Testing: Focus on Test Explorer View");
+    await editor.showTests();
     const rows = editor.page.locator(".test-explorer .monaco-list-row");
-    const labels = () => rows.evaluateAll((all) => all.map((row) => row.getAttribute("aria-label")));
-    await expect.poll(() => rows.count()).toBeGreaterThanOrEqual(3);
+    const labels = () => editor.testRows();
+    // Verify Workspace has left its marks.
+    await expect.poll(labels).toContain("wrong.nls.json (Failed)");
+    appendFileSync(editor.path("wrong.nls.json"), "// A remark");
+    await expect.poll(labels).toContain("wrong.nls.json · fail (stale) (Failed), outdated result");
     await editor.run("Test: Run All Tests");
     await expect.poll(labels).toContainEqual(expect.stringMatching(/^right.nls.json \(Passed\)/));
     await expect.poll(labels).toContainEqual(expect.stringMatching(/^wrong.nls.json \(Failed\)/));
