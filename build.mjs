@@ -1,4 +1,5 @@
 // Builds dist/. `node build.mjs` builds every target; `node build.mjs cli worker` only those named.
+// With `--debug`, the code is not minified and has source maps.
 import { build } from "esbuild";
 import { mkdir, readFile, readdir, rename, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
@@ -9,10 +10,20 @@ const root = dirname(fileURLToPath(import.meta.url));
 const dist = join(root, "dist");
 const require = createRequire(import.meta.url);
 
-const COMMON = { absWorkingDir: root, bundle: true, write: false, logLevel: "warning", mainFields: ["module", "main"] };
+const named = process.argv.slice(2).filter((argument) => argument !== "--debug");
+const debug = process.argv.includes("--debug");
+
+const COMMON = {
+  absWorkingDir: root,
+  bundle: true,
+  write: false,
+  logLevel: "warning",
+  mainFields: ["module", "main"],
+  sourcemap: debug && "inline",
+};
 // Names are kept, so that a stack trace or a profile can be read.
-const NODE = { ...COMMON, platform: "node", target: "node20", minifySyntax: true, minifyWhitespace: true };
-const BROWSER = { ...COMMON, platform: "browser", target: "es2022", minify: true };
+const NODE = { ...COMMON, platform: "node", target: "node20", minifySyntax: !debug, minifyWhitespace: !debug };
+const BROWSER = { ...COMMON, platform: "browser", target: "es2022", minify: !debug };
 
 /** A running `nls` or editor never sees half a file. */
 async function writeAtomically(path, contents) {
@@ -68,5 +79,4 @@ async function buildTarget(name) {
   }
 }
 
-const named = process.argv.slice(2);
 await Promise.all((named.length > 0 ? named : Object.keys(TARGETS)).map(buildTarget));
