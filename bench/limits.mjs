@@ -3,11 +3,8 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { printFigure, specPath } from "./support/command.mjs";
+import { CLI, printFigure, specPath } from "./support/command.mjs";
 import { REPORT_MEMORY } from "./support/rows.mjs";
-
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 
 const base = specPath("right/compact");
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));

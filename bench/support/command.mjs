@@ -7,6 +7,8 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
+export const CLI = join(root, "dist", "cli.js");
+
 export const specPath = (name) => join(root, "test", "specs", `${name}.nls.json`);
 
 export const medianOf = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -14,15 +16,15 @@ export const medianOf = (values) => values.toSorted((a, b) => a - b)[values.leng
 /** The milliseconds of a whole `nls` process, which must succeed. */
 export function timeNls(...args) {
   const start = performance.now();
-  const command = [join(root, "dist", "cli.js"), ...args];
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], { encoding: "utf8" });
   if (status !== 0) throw new Error(`nls ${args.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
   return performance.now() - start;
 }
 
 export function createEngine(limits) {
   const outfile = join(root, ".cache", "bench", "engine.cjs");
-  buildSync({ entryPoints: [join(root, "src", "jobs", "engine.ts")], bundle: true, platform: "node", outfile });
+  const entryPoints = [join(root, "src", "jobs", "engine.ts")];
+  buildSync({ entryPoints, bundle: true, platform: "node", mainFields: ["module", "main"], outfile });
   const { Engine } = createRequire(import.meta.url)(outfile);
   return new Engine({ workerFile: join(root, "dist", "worker.js"), ...limits });
 }

@@ -1,43 +1,19 @@
-import { Layout } from "../compile/kernels/layout";
-import { Workspace } from "../compile/kernels/workspace";
-import { Arena, WEBASSEMBLY_CAPACITY } from "../compile/loops/arena";
+import type { Workspace } from "../compile/kernels/workspace";
 import { type ObservedPlan, type Plan, planSimulation } from "../compile/plan";
 import type { FormulaPlan, SystemPlan } from "../compile/planning/systems";
-import type { Grid } from "../grid/grid";
 import { coordinateAt, timeAt } from "../grid/mesh";
-import type { Model } from "../model/model";
 import type { Node } from "../model/node";
 import type { ComplexArray } from "../numerics/complex";
 import { storing, System } from "../solvers/system";
 import { Unsolved } from "../solvers/unknowns";
 import { CoarseRun } from "./coarse-run";
+import { createWorkspace } from "./create-workspace";
 import { Levels } from "./levels";
 import { Measures } from "./observe/measures";
 import { type Breakdown, type Measure, type Simulation, type SimulationOptions, StepFailure } from "./simulation-types";
 
-/** Nodes × steps from which WebAssembly's quicker kernels make up for its slower start. */
-const WORTH_WEBASSEMBLY = 3e5;
-const BYTES_PER_COMPLEX = 16;
-/** Complex arrays: the levels of an unknown and of its guess, its solver's vectors and factors; and those of a run. */
-const ARRAYS_PER_UNKNOWN = 16;
-const ARRAYS_PER_RUN = 8;
-
-/** Roughly the memory that a simulation takes. */
-export function estimateBytes(model: Model, grid: Grid): number {
-  const unknowns = model.variables.filter(({ type }) => type !== "scalar").length;
-  return grid.nodes * BYTES_PER_COMPLEX * (unknowns * ARRAYS_PER_UNKNOWN + ARRAYS_PER_RUN);
-}
-
 export function createSimulation(options: SimulationOptions): Simulation {
   return new CompiledSimulation(options);
-}
-
-function createWorkspace(options: SimulationOptions, plan: Plan): Workspace {
-  const { model, grid, time, backEnd, poll = () => {}, beyondPole = 0 } = options;
-  const capacity = Math.ceil(estimateBytes(model, grid) / Float64Array.BYTES_PER_ELEMENT) + 4096;
-  const isLong = grid.nodes * time.steps >= WORTH_WEBASSEMBLY && 2 * capacity < WEBASSEMBLY_CAPACITY;
-  const arena = new Arena(capacity, backEnd ? backEnd === "webassembly" : isLong);
-  return new Workspace(plan.graph, new Layout(grid, plan.halo), arena, time, poll, beyondPole);
 }
 
 class CompiledSimulation implements Simulation {

@@ -29,6 +29,9 @@ const MOST_SHORTEST_STEPS = 5;
 const BASIS_BUDGET = 2e7;
 const MOST_KRYLOV_ITERATIONS = 400;
 
+/** The size of the Krylov basis for vectors of this length. */
+export const krylovVectors = (length: number): number => Math.max(10, Math.min(80, Math.floor(BASIS_BUDGET / length)));
+
 function norm(values: Float64Array): number {
   let sum = 0;
   for (let at = 0; at < values.length; at++) sum += values[at] * values[at];
@@ -85,8 +88,7 @@ export class Newton {
   private finishByKrylov({ precondition }: LinearSolver, lastCorrection: number): number {
     const { jacobian, step } = this;
     const { work } = jacobian.equations;
-    const restart = Math.max(10, Math.min(80, Math.floor(BASIS_BUDGET / step.length)));
-    this.krylov ??= { gmres: new Gmres(step.length, restart), side: new Float64Array(step.length) };
+    this.krylov ??= { gmres: new Gmres(step.length, krylovVectors(step.length)), side: new Float64Array(step.length) };
     this.krylov.side.set(work.values);
     const apply = (direction: Float64Array, image: Float64Array) => {
       jacobian.direction.values.set(direction);

@@ -10,6 +10,11 @@ const FEWEST_AFFORDED = 3;
 const MEMORY_BUDGET = 7e6;
 const MOST_STEPS_BETWEEN_REVIEWS = 128;
 
+/** The most levels that a guess is made from, if each has this many doubles. */
+export function mostLevelsOf(length: number): number {
+  return Math.min(MOST_LEVELS, Math.max(FEWEST_AFFORDED, Math.floor(MEMORY_BUDGET / length) - 1));
+}
+
 /** The first guess at a new level: a polynomial through the last levels, of the degree that has lately done best. */
 export class Predictor {
   /** The share of the guess's error that is the polynomial's own. The rest is round-off that it magnifies. */
@@ -28,8 +33,7 @@ export class Predictor {
     extrapolates: boolean,
   ) {
     const { layout } = workspace;
-    const afforded = Math.max(FEWEST_AFFORDED, Math.floor(MEMORY_BUDGET / layout.length(history.form)) - 1);
-    this.most = extrapolates ? Math.min(MOST_LEVELS, afforded) : 1;
+    this.most = extrapolates ? mostLevelsOf(layout.length(history.form)) : 1;
     this.keepLevels();
     const size = layout.plane(history.form.axes);
     const count = Math.min(size, 2048, 48 + (size >> 6));

@@ -5,9 +5,9 @@ import { hasPole } from "../../grid/ends";
 import { createGrid } from "../../grid/grid";
 import { nestsAt, refinedCells } from "../../grid/mesh";
 import { membersOf } from "../../run/extrapolation";
+import { estimateBytes } from "../../run/memory";
 import type { Resolution } from "../../run/request";
 import { nodeCount } from "../../run/request-key";
-import { estimateBytes } from "../../run/simulation";
 import type { Check, ReferenceSpec } from "../../spec/spec";
 import type { RowPlan, RunPlan, SchemePlan } from "../plan";
 import { nestsAlong } from "../steps";
@@ -86,7 +86,7 @@ export class RowPlanner {
     const keptLevels = "norms" in this.check ? this.check.at.length : 0;
     const observed = (OBSERVED_BYTES + keptLevels * BYTES_PER_VALUE) * model.fields.length * nodeCount(resolution);
     const bytes = resolutions.reduce(
-      (total, { cells }) => total + estimateBytes(model, createGrid(model.axes, cells)),
+      (total, { cells, steps }) => total + estimateBytes(model, createGrid(model.axes, cells), steps),
       observed,
     );
     this.requireMemory(bytes, `A run on ${figure(nodeCount(resolution), 3)} nodes`, span);

@@ -8,6 +8,7 @@ export function planKernelFft(length: number): FftPlan {
   const radices = kernelRadices(length);
   if (!radices || radices.length < 2) return planFft(length);
   const arena = new Arena(12 * length, true);
+  if (!arena.memory) return planFft(length);
   const [input, output] = [0, 1].map(() => ({ address: arena.reserve(2 * length), imaginary: 1, stride: 2 }));
   const arrays = [input, ...fftArrays(arena, length, radices.length - 2), output];
   const run = linkKernel(arena, "hot", (ar) => writeFft(ar, arena, radices, 1, arrays));

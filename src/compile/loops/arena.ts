@@ -1,8 +1,10 @@
-const PAGE = 65536 / Float64Array.BYTES_PER_ELEMENT;
+import { growTo, takeMemory } from "./memories";
+
+const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 const CACHE_LINE = 8;
 
 /** The doubles that one WebAssembly memory can hold. */
-export const WEBASSEMBLY_CAPACITY = 65535 * PAGE;
+export const WEBASSEMBLY_CAPACITY = (65535 * 65536) / DOUBLE;
 
 /** A length that starts the next array on a cache line, and in another cache set than this one. */
 export function padded(length: number): number {
@@ -17,6 +19,7 @@ interface Allocation {
 /** All the arrays of a run, as offsets into one. Allocating may replace `data`, so no view of it is kept. */
 export class Arena {
   data: Float64Array;
+  /** Absent where kernels run as JavaScript, as they also do if WebAssembly can get no memory. */
   readonly memory?: WebAssembly.Memory;
   /** A kernel may load, and then ignore, a few elements before a buffer. */
   private top = CACHE_LINE;
@@ -24,7 +27,7 @@ export class Arena {
   private borrowed?: Allocation[];
 
   constructor(capacity: number, forWebAssembly: boolean) {
-    if (forWebAssembly) this.memory = new WebAssembly.Memory({ initial: Math.ceil(capacity / PAGE) });
+    if (forWebAssembly) this.memory = takeMemory(capacity * DOUBLE);
     this.data = this.memory ? new Float64Array(this.memory.buffer) : new Float64Array(capacity);
   }
 
@@ -32,14 +35,9 @@ export class Arena {
   reserve(length: number): number {
     const size = padded(length);
     const fit = this.spare.findIndex((free) => free.length === size);
-    if (fit >= 0) {
-      const [{ address }] = this.spare.splice(fit, 1);
-      this.data.fill(0, address, address + size);
-      return address;
-    }
-    this.top += size;
-    if (this.top > this.data.length) this.grow();
-    return this.top - size;
+    const address = fit >= 0 ? this.spare.splice(fit, 1)[0].address : this.extend(size);
+    this.data.fill(0, address, address + size);
+    return address;
   }
 
   /** Zeros that last until the enclosing `briefly` ends, if there is one. */
@@ -71,11 +69,17 @@ export class Arena {
     return this.data.subarray(address, address + length);
   }
 
+  private extend(size: number): number {
+    this.top += size;
+    if (this.top > this.data.length) this.grow();
+    return this.top - size;
+  }
+
   private grow(): void {
     const capacity = Math.ceil(this.top * 1.5);
     if (this.memory) {
       const wanted = Math.max(this.top, Math.min(capacity, WEBASSEMBLY_CAPACITY));
-      this.memory.grow(Math.ceil((wanted - this.data.length) / PAGE));
+      growTo(this.memory, wanted * DOUBLE);
       this.data = new Float64Array(this.memory.buffer);
     } else {
       const data = new Float64Array(capacity);

@@ -4,6 +4,11 @@ import type { Jacobian } from "../jacobian";
 import { Unsolved } from "../unknowns";
 import { type Colour, coloursOf, NO_COLUMN } from "./probing";
 
+/** The diagonals on each side of the main one, with `parts` real numbers at each node. Folding a ring doubles the reach. */
+export function halfWidthOf(reach: number, cyclic: boolean, nodes: number, parts: number): number {
+  return Math.min(reach * (cyclic ? 2 : 1) + 1, nodes) * parts - 1;
+}
+
 /** The whole local Jacobian in one dimension, on real and imaginary parts, factored with pivoting. */
 export class PivotedBand {
   private readonly band: RealBand;
@@ -32,7 +37,7 @@ export class PivotedBand {
     const width = this.parts.length;
     const place = (node: number) => (!cyclic ? node : 2 * node < count ? 2 * node : 2 * (count - node) - 1);
     this.rowOf = Int32Array.from({ length: count }, (_, node) => place(node) * width);
-    const half = Math.min(coupling.reach[0] * (cyclic ? 2 : 1) + 1, count) * width - 1;
+    const half = halfWidthOf(coupling.reach[0], cyclic, count, width);
     this.band = new RealBand(count * width, half, half);
     this.colours = coloursOf(count, coupling.reach[0], cyclic);
     this.side = new Float64Array(count * width);
