@@ -12,6 +12,8 @@ const ARRAYS_PER_RUN = 6;
 const ARRAYS_PER_TRANSFORM = 20;
 /** Complex arrays of a nonlocal operator: its argument, its symbol and its result. */
 const ARRAYS_PER_OPERATOR = 4;
+/** Dead arrays pile up until V8 collects them, which it does once they come to about 64 MB. */
+const [GARBAGE_SHARE, MOST_GARBAGE_BYTES] = [0.4, 64 * 2 ** 20];
 
 const plans = new WeakMap<Model, Plan>();
 
@@ -41,5 +43,6 @@ export function estimateBytes(model: Model, grid: Grid, steps: number): number {
   const longestLine = Math.max(...grid.axes.map(({ nodes }) => nodes));
   const transforms = operatorsIn(plan.step!) > 0 ? COMPLEX * ARRAYS_PER_TRANSFORM * longestLine : 0;
   // A coarse run is a second simulation on the same grid, and much like this one.
-  return Float64Array.BYTES_PER_ELEMENT * (perNode * grid.nodes + transforms) * (model.coarse ? 2 : 1);
+  const bytes = Float64Array.BYTES_PER_ELEMENT * (perNode * grid.nodes + transforms) * (model.coarse ? 2 : 1);
+  return bytes + Math.min(GARBAGE_SHARE * bytes, MOST_GARBAGE_BYTES);
 }

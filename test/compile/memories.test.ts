@@ -42,6 +42,16 @@ it("gives the same result with no memory, with too few, and with used ones", asy
   expect(counts.given).toBe(given);
 });
 
+it.each([
+  ["eighth-order-crank-nicolson", { extends: "nls", boundary: "periodic" }, 540_000, 450e6],
+  ["coupled-fractional-fem", "coupled-fractional-nls", 210_000, 700e6],
+])("the estimate for %s covers its measured peak, within a factor of two", (scheme, problem, cells, measured) => {
+  const { plans } = prepared({ problem, scheme, checks: [{ kind: "solution", until: 3e-4, cells, steps: 3 }] }, 1e10);
+  const { bytes } = plans[0].rows[0].run;
+  expect(bytes).toBeGreaterThan(measured);
+  expect(bytes).toBeLessThan(2 * measured);
+});
+
 it("hands out a memory again only after its work has ended, and as zeros", () => {
   const dirty = () => {
     const arena = new Arena(100, true);
