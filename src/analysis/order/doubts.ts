@@ -2,20 +2,20 @@
 import { nodesOf } from "../../model/structure";
 import type { PeriodicSample } from "./periodic";
 import type { ErrorTerm } from "./powers";
-import { errorTerms, type Residual } from "./powers";
+import { errorTerms, type ErrorSeries } from "./powers";
 import type { Step } from "./step";
 
 const VARYING =
   "the step is not local and a coefficient varies in space, so an error that depends on its slope proves nothing";
 const PARTICULAR =
-  "it fits the equation only if a sum over the grid has a particular value, as for data of a given norm, or not at all";
+  "it does not fit the equation for arbitrary data, but may where its sums have particular values, as for a given norm";
 
 /** Marks the terms that change when the test does. `residualsOn` gives the residuals on another sample. */
 export function markDoubts(
   step: Step,
-  residuals: readonly Residual[],
+  residuals: readonly ErrorSeries[],
   terms: readonly ErrorTerm[],
-  residualsOn: (sample: PeriodicSample) => Residual[],
+  residualsOn: (sample: PeriodicSample) => ErrorSeries[],
 ): void {
   const { context } = step;
   const { model } = context;
@@ -25,7 +25,11 @@ export function markDoubts(
       const own = residuals.filter((residual) => residual.sample === sample);
       const altered = residualsOn({ ...sample, ...change });
       const changes = errorTerms(
-        own.map((one, index) => ({ ...one, series: ring.sub(one.series, altered[index].series) })),
+        own.map(({ equation, series }, index) => ({
+          equation,
+          sample,
+          series: ring.sub(series, altered[index].series),
+        })),
       );
       const hasChanged = ({ equation, space, time }: ErrorTerm) =>
         space + context.timeWeight * time > changes.known ||
@@ -41,5 +45,5 @@ export function markDoubts(
   const lasting = terms.filter(
     ({ equation, space, time }) => equation.variable < model.fields.length && space <= 0 && time <= 0,
   );
-  if (nodesOf("sum", roots).length > 0) mark(lasting, { volumeFactor: 2 }, PARTICULAR);
+  if (nodesOf("sum", roots).length > 0) mark(lasting, { isWidened: true }, PARTICULAR);
 }

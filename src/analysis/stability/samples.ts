@@ -1,7 +1,10 @@
-import { Varies } from "../../model/node";
-import type { Block, Site, Trial } from "./block";
+// The modes and the states that are tried.
 
-// The modes and the sites that are tried.
+import { differentiate } from "../../model/derivative";
+import { complex } from "../../numerics/complex";
+import { fill, peakOf, sampler, type Site } from "../sampling/sites";
+import type { Survey } from "../sampling/survey";
+import type { FrozenModes, ModalSystem, State } from "./modal-system";
 
 /** Every combination of one value from each list, as one list for each. */
 export function combinations(lists: readonly (readonly number[])[]): number[][] {
@@ -31,50 +34,62 @@ export function genericModes(axes: number): number[][] {
 /** A short wave in no special direction. */
 export const shortWave = (axes: number): number[] => [2.9, 2.6, 2.3].slice(0, axes);
 
-/** The largest finite value, and where it is; −∞ at −1 if there is none. */
-export function peakOf(values: readonly number[]): { value: number; index: number } {
-  let [value, index] = [-Infinity, -1];
-  for (let at = 0; at < values.length; at++) {
-    if (values[at] > value && values[at] < Infinity) {
-      value = values[at];
-      index = at;
-    }
-  }
-  return { value, index };
+export const lengthOf = ({ box }: Survey, axis = 0): number => box[axis][1] - box[axis][0];
+
+/** Half a wave along each axis. */
+export const longestWave = (survey: Survey, h: readonly number[]): number[] =>
+  h.map((step, axis) => (Math.PI * step) / lengthOf(survey, axis));
+
+/** Sites between the extremes of the coefficients, where a product or a quotient of them may have its own. */
+const SITES_BETWEEN = 32;
+/** Scores that differ by a smaller share than this differ by round-off. */
+const ALIKE = 1e-9;
+
+/** The states at which the coefficients of these systems may be worst. `place` moves a site to one that may be used. `spanning` may narrow down the states of the data. */
+export function candidateStates(
+  survey: Survey,
+  systems: readonly ModalSystem[],
+  place: (site: Site) => Site,
+  spanning?: readonly State[],
+): State[] {
+  const sites = systems.some(({ readsSite }) => readsSite)
+    ? [...survey.extremeSites(), ...fill(survey.box, SITES_BETWEEN)]
+    : fill(survey.box, 1);
+  if (!systems.some(({ readsState }) => readsState)) return sites.map((site) => ({ site: place(site), values: [] }));
+  const readsSlopes = systems.some((system) => system.readsSlopes);
+  const steepest = (readsSlopes ? slopesOf(survey).flat() : []).flatMap((slope) =>
+    (["highest", "lowest", "largest"] as const).map((goal) => survey.search.find(goal, slope).site),
+  );
+  const placed = (spanning ?? survey.states()).map(({ site, values }) => ({ site: place(site), values }));
+  const states = [...placed, ...survey.statesAt([...sites, ...steepest].map(place))];
+  return readsSlopes ? withSlopes(survey, states) : states;
 }
 
-/** Candidate sites, to be screened with one mode each. */
-export class Sites {
-  private readonly lists: number[][];
+const slopesOf = ({ model, data }: Survey) =>
+  model.axes.map((_, axis) => data.map((node) => differentiate(model.graph, node, axis)));
 
-  /** `ranges` holds those of the axes, then that of time. Only directions in which a coefficient varies are sampled. */
-  constructor(ranges: readonly (readonly [number, number])[], blocks: readonly Block[]) {
-    const varies = blocks.reduce((bits, block) => bits | block.varies, 0);
-    const sampled = ranges.map((_, index) => (varies & (index === ranges.length - 1 ? Varies.time : 1 << index)) !== 0);
-    const count = [1, 65, 11, 5, 4][sampled.filter(Boolean).length];
-    this.lists = combinations(
-      ranges.map(([from, to], index) => (sampled[index] ? evenly(from, to, count) : [(from + to) / 2])),
-    );
-  }
+export function withSlopes(survey: Survey, states: readonly State[]): State[] {
+  const sites = states.map(({ site }) => site);
+  const values = slopesOf(survey).map((slopes) => slopes.map((slope) => sampler(slope)(sites)));
+  return states.map((state, at) => ({ ...state, slopes: values.map((byField) => byField.map((list) => list[at])) }));
+}
 
-  /** One mode at every candidate. */
-  trial(mode: readonly number[], h: readonly number[], tau: number): Trial {
-    const theta = mode.map((angle) => this.lists[0].map(() => angle));
-    return { theta, h, tau, coordinates: this.lists.slice(0, -1), time: this.lists[this.lists.length - 1] };
-  }
+export const scaledState = (state: State, factor: number): State => ({
+  ...state,
+  values: state.values.map(({ re, im }) => complex(factor * re, factor * im)),
+});
 
-  at(index: number): Site {
-    const values = this.lists.map((list) => list[index]);
-    return { coordinates: values.slice(0, -1), time: values[values.length - 1] };
-  }
+/** One mode at each of the states. */
+export function atEach(states: readonly State[], mode: readonly number[], h: readonly number[], tau = 0): FrozenModes {
+  return { states, theta: mode.map((angle) => states.map(() => angle)), h, tau };
+}
 
-  /** For each list of scores, the site with the highest. Sites that score alike throughout count as one. */
-  worst(scores: readonly number[][]): Site[] {
-    const alike = (a: number, b: number) =>
-      scores.every((list) => !(Math.abs(list[a] - list[b]) > 1e-9 * Math.abs(list[a])));
-    const best = scores.map((list) => peakOf(list).index).filter((index) => index >= 0);
-    return best
-      .filter((index, place) => !best.slice(0, place).some((other) => alike(index, other)))
-      .map((index) => this.at(index));
-  }
+/** For each list of scores, the state with the highest. States that score alike throughout count as one. */
+export function worstOf(states: readonly State[], scores: readonly number[][]): State[] {
+  const alike = (a: number, b: number) =>
+    scores.every((list) => !(Math.abs(list[a] - list[b]) > ALIKE * Math.abs(list[a])));
+  const best = scores.map((list) => peakOf(list).index).filter((index) => index >= 0);
+  return best
+    .filter((index, place) => !best.slice(0, place).some((other) => alike(index, other)))
+    .map((index) => states[index]);
 }

@@ -1,6 +1,7 @@
 import type { DiagnosticCode } from "../../diagnostics/codes";
 import { type Fix, type Span, SpecError } from "../../diagnostics/finding";
 import { parseFormula } from "../../formula/parse";
+import type { FormulaText } from "../../formula/text";
 import type { Formula } from "../../formula/tree";
 import { boundedBy } from "../../grid/ends";
 import type { Axis } from "../../grid/grid";
@@ -25,8 +26,7 @@ export const wrapIn = (name: string, span: Span): Fix => enclose(`Wrap it in ${n
 
 /** What the formulas of one variant share while they are expanded. */
 export class Context {
-  readonly graph = new Graph();
-  readonly budget = new Budget(this.graph);
+  readonly budget: Budget;
   readonly names: Names;
   /** The defined names that have been used. */
   readonly used = new Set<string>();
@@ -35,24 +35,30 @@ export class Context {
   /** The variable of each field's coarse twin. */
   readonly coarseOf: number[] = [];
   axes: Axis[];
-  weight: Node = this.graph.one;
+  weight: Node;
   /** The manufactured sources, once they are known. */
   sources: Node[] = [];
   private readonly bodies = { problem: new Map(), scheme: new Map(), prelude: new Map() } as Record<
     Home,
-    Map<Definition, Formula>
+    Map<FormulaText, Formula>
   >;
 
-  constructor(readonly variant: Variant) {
+  /** `graph` is given to read a variant again, into the graph of its model. */
+  constructor(
+    readonly variant: Variant,
+    readonly graph = new Graph(),
+  ) {
+    this.budget = new Budget(graph);
+    this.weight = graph.one;
     this.names = new Names(variant);
     this.axes = variant.problem.axes.map(({ name, boundary }) => ({ name, ...boundedBy(boundary), from: 0, to: 1 }));
   }
 
   bodyOf(definition: Definition, home: Home): Formula {
     const body =
-      this.bodies[home].get(definition) ??
+      this.bodies[home].get(definition.value) ??
       parseFormula(definition.value, (name) => this.names.kindOf(name, home, definition.parameters));
-    this.bodies[home].set(definition, body);
+    this.bodies[home].set(definition.value, body);
     return body;
   }
 

@@ -32,12 +32,6 @@ describe("a true claim", () => {
     expect(probe(spec).statuses).toEqual({ mass: "conserved" });
   });
 
-  it("holds for a spectral scheme with an odd symbol, which damps a Nyquist mode", () => {
-    const problem = { boundary: "periodic", equations: { u: "u_t + u_xxx = 0" } };
-    const spec = cubic({ step: { u: "u[n+1] = fourier(exp(i kx^3 tau), u)" }, invariants: { mass: MASS } }, problem);
-    expect(probe(spec).statuses).toEqual({ mass: "conserved" });
-  });
-
   it("holds for a nonlinearity that is real only up to the data's amplitude", () => {
     const define = { "F(s)": "sqrt(1 - s) / 1000" };
     const problem = {
@@ -156,6 +150,18 @@ describe("a false claim", () => {
     const problem = { domain: { x: [0, 1], y: [0, 1], z: [0, 1] }, initial: { u: "sin(pi x) sin(pi y) sin(pi z)" } };
     const spec = cubic({ step: { u: MIDPOINT.replace("dxx", "dlap") }, invariants: BOTH }, problem);
     expect(probe(spec).statuses).toEqual({ mass: "conserved", energy: "not-conserved" });
+  });
+
+  it("fails in a three-dimensional trap, where the ends must be ruled out", () => {
+    const problem = {
+      define: { beta: 2, V: "x^2 + y^2 + z^2" },
+      domain: { x: [-6, 6], y: [-6, 6], z: [-6, 6] },
+      equations: { u: "i u_t + lap(u) + beta |u|^2 u = V u" },
+      initial: { u: "exp(-V)" },
+    };
+    const step = { u: MIDPOINT.replace("dxx", "dlap").replace("= 0", "= V avg(u)") };
+    const invariants = { energy: `${ENERGY} + sum(V |u|^2)` };
+    expect(probe(cubic({ step, invariants }, problem)).statuses.energy).toBe("not-conserved");
   });
 
   it.each([

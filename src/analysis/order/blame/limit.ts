@@ -16,8 +16,9 @@ import { fractionalOrders } from "../symbols";
 import { numberText, powersText } from "../wording";
 import { agree, blameTerm, commonRatio, type Blame } from "./blame";
 import { LONGEST_SHOWN, onConstantData, summandsText } from "./constant-data";
-import { isMendedBy } from "./mending";
 
+const NOT_FRACTIONAL =
+  "It does not tend to the equation's fractional Laplacian. No local difference can stand for that.";
 const SWAMPED =
   "As τ falls, the rest of it swamps the highest time derivative: check the weights of the levels and the powers of τ.";
 
@@ -49,26 +50,7 @@ class Limit {
     return growing.length === 1 ? blameTerm(growing[0], message) : undefined;
   }
 
-  /** A term that another constant factor would mend. */
-  misweightedTerm(): Blame | undefined {
-    const { terms, node } = this.error.equation;
-    const left = this.values(node);
-    const { graph } = this.step.context.model;
-    // With two terms either would do: the new level and the difference in time are taken as right.
-    const trust = (term: Term) => (term.node.op === "variable" ? 2 : Number(holdsTau(term)));
-    for (const term of terms.toSorted((a, b) => trust(a) - trust(b))) {
-      const share = commonRatio(left, this.values(term.node));
-      if (!share || modulus(share) === 0) continue;
-      const mended = graph.sub(node, graph.mul(graph.constant(share.re, share.im), term.node));
-      if (!isMendedBy(this.step, this.error, (root) => (root === node ? mended : root))) continue;
-      if (agree(share, complex(2))) return blameTerm(term, "This term has the wrong sign.");
-      if (agree(share, complex(1))) return blameTerm(term, "The equation has no term that this one tends to.");
-      return blameTerm(term, `It would with this term multiplied by ${numberText(minus(complex(1), share))}.`);
-    }
-    return undefined;
-  }
-
-  /** A fractional operator whose exponent the equation does not have. */
+  /** A fractional operator whose exponent the equation does not have, or none where it has one. */
   otherExponent(): Blame | undefined {
     const wanted = fractionalOrders(this.step.context.model);
     for (const term of this.error.equation.terms) {
@@ -78,7 +60,11 @@ class Limit {
         .find((alpha) => alpha !== 2 && !wanted.includes(alpha));
       if (typed !== undefined) return blameTerm(term, `The equation has no fractional Laplacian of order ${typed}.`);
     }
-    return undefined;
+    const isLocal = nodesOf(
+      "operator",
+      this.step.stepping.step.map(({ node }) => node),
+    ).every((node) => actsBy(node, "identity") || actsBy(node, "inverse"));
+    return wanted.length > 0 && isLocal ? { span: this.error.equation.span, message: NOT_FRACTIONAL } : undefined;
   }
 
   /** The time derivative is lost, or one term alone tends to no term of the equation. */
@@ -107,7 +93,7 @@ class Limit {
       scales,
       scales.map(() => complex(1)),
     );
-    if (!scale || !this.isExplainedByConstantData(scale)) return undefined;
+    if (!scale || modulus(scale) === 0 || !this.isExplainedByConstantData(scale)) return undefined;
     const own = model.fields[equation.variable].equation;
     const roots = [own.node, equation.node, ...equation.terms.map(({ node }) => node)];
     const [wanted, ...typed] = onConstantData(model, roots, this.substitutions[0].sample.stepRatios);
@@ -148,10 +134,17 @@ class Limit {
         this.expansions.map((expansion) => expansion.at(term.node).coefficient(0)),
       );
       if (!share || modulus(share) === 0) continue;
+      const place = { span: equation.span, related: [{ span: term.span, message: "The term of the equation." }] };
+      // The series of a fractional operator is only a stand-in, so a share of it means nothing.
+      if (nodesOf("operator", [term.node]).length > 0) return { ...place, message: NOT_FRACTIONAL };
+      if (evolves(term)) {
+        const message = `Its other terms add up to ${numberText(minus(complex(1), share))} times what the equation has beside the time derivative.`;
+        return { ...place, message };
+      }
       const amount = agree(share, complex(-1)) ? "nothing for" : `${numberText(minus(share, complex(-1)))} times`;
       const text = termText(this.step, term.node);
       const message = `It has ${amount} ${text ? `the equation's term ${text}` : "one term of the equation"}.`;
-      return { span: equation.span, message, related: [{ span: term.span, message: "The term of the equation." }] };
+      return { ...place, message };
     }
     return undefined;
   }
@@ -197,8 +190,6 @@ class Limit {
   }
 }
 
-const holdsTau = ({ node }: Term) => nodesOf("tau", [node]).length > 0;
-
 /** The derivatives that a term of the PDE holds, as they are typed. */
 function termText({ context: { model } }: Step, term: Node): string {
   const letters = [0, 1, 2].map((axis) => model.axes.at(axis)?.name ?? "").concat("t");
@@ -215,19 +206,10 @@ function termText({ context: { model } }: Step, term: Node): string {
 export function blameLimit(step: Step, error: ErrorTerm): Blame | undefined {
   const limit = new Limit(step, error);
   if (error.space !== 0 || error.time !== 0) return limit.growingTerm();
-  if (error.equation.variable >= step.context.model.fields.length) return limit.misweightedTerm();
+  if (error.equation.variable >= step.context.model.fields.length) return undefined;
   const formula = () => {
     const blame = attempt(() => limit.otherFormula());
     return blame instanceof Declined ? undefined : blame;
   };
-  // A formula that several stages share is at fault in all of them, though one factor may make up for it.
-  const shared = step.stages.length > 0 ? limit.missingTerm() : undefined;
-  return (
-    shared ??
-    limit.otherExponent() ??
-    limit.misweightedTerm() ??
-    formula() ??
-    limit.missingTerm() ??
-    limit.unmatchedTerm()
-  );
+  return limit.otherExponent() ?? formula() ?? limit.missingTerm() ?? limit.unmatchedTerm();
 }
