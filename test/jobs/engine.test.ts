@@ -86,6 +86,8 @@ it("exports a report and reads it back", async () => {
   const textOf = async (kind: "json" | "traces") =>
     Buffer.from((await engine.exportFiles(kind, [results]))[0].content).toString();
   expect((await engine.parseReport(await textOf("json")))?.files[0].checks).toEqual(results.report.checks);
-  expect(await engine.parseTraces(await textOf("traces"))).toMatchObject([results.traces]);
+  expect(await engine.parseTraces(await textOf("traces"))).toEqual([
+    { ...results.traces, specDigest: expect.any(String) },
+  ]);
   await expect(engine.parseReport(specText())).rejects.toThrow(/report/);
 });

@@ -62,8 +62,8 @@ it("still writes every file, field, column, verdict and error of the release", a
   expect(verdictsOf(today)).toMatchObject(verdictsOf(released));
 
   const fields = new Set(fieldsOf(today));
-  // Which further runs a verdict needs may change. Their fields are those of any row.
-  expect(fieldsOf(released).filter((field) => !fields.has(field) && !field.includes(".extraRows."))).toEqual([]);
+  // Which further runs a verdict needs, and which fixes are offered, may change. Opening the report holds their shape.
+  expect(fieldsOf(released).filter((field) => !fields.has(field) && !/\.(extraRows|fixes)\./.test(field))).toEqual([]);
   expect(errorsOf(today)).toEqual(errorsOf(released).map((error) => expect.closeTo(error, 10)));
 
   const names = read("whole", "files.txt").trim().split("\n");
