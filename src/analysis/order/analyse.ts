@@ -19,7 +19,7 @@ export function analyseOrder(
   const context = attempt(() => OrderContext.of(model, until));
   const { facts, remarks } =
     context instanceof Declined ? undecided(context) : underRelation(context, relation, judgeOrder(context));
-  if (!(context instanceof Declined)) context.workspace.beginExplaining();
+  if (!(context instanceof Declined)) context.workspace.renewTotal();
   const findings = new OrderFindings(model);
   for (const remark of remarks) remark(findings);
   return { result: { ...facts, readsGhost: readsGhost(model) }, findings: findings.list };

@@ -24,7 +24,6 @@ export class SeriesWorkspace {
 
   private left = TOTAL.work;
   private reserved = 0;
-  private operation = TOTAL.operation;
 
   /** `budget` is that of the part of the analysis at hand. */
   constructor(public budget: number) {
@@ -33,7 +32,7 @@ export class SeriesWorkspace {
 
   spend(work: number): void {
     this.budget -= work + OVERHEAD;
-    this.left -= work + this.operation;
+    this.left -= work + TOTAL.operation;
     if (this.left < this.reserved) this.budget = -1;
     if (this.budget < 0) throw new Declined(TOO_LARGE);
   }
@@ -44,9 +43,9 @@ export class SeriesWorkspace {
     this.reserved = Math.max(this.left - share * TOTAL.work, 0);
   }
 
-  /** From here on each part has only its own budget, so a search for a fault's cause does not depend on what came before. */
-  beginExplaining(): void {
-    [this.left, this.operation] = [Number.MAX_SAFE_INTEGER, OVERHEAD];
+  /** The search for a fault's cause has a limit of its own, so it does not depend on how much was tried before. */
+  renewTotal(): void {
+    this.left = TOTAL.work;
   }
 }
 
