@@ -19,7 +19,9 @@ function withEarlierChecks(shown: Shown): Shown {
 function markEarlierChecks(page: HTMLElement, shown: Shown): void {
   const isEarlier = withEarlierChecks(shown).report.checks.map((check) => !shown.report.checks.includes(check));
   for (const list of [".check", ".shortcuts > button"]) {
-    page.querySelectorAll(list).forEach((item, place) => item.classList.toggle("is-earlier", isEarlier[place] ?? false));
+    page
+      .querySelectorAll(list)
+      .forEach((item, place) => item.classList.toggle("is-earlier", isEarlier[place] ?? false));
   }
 }
 
