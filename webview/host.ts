@@ -1,5 +1,5 @@
 /** The way to the extension, and to the memory that outlives the page while the panel is hidden. */
-import type { SolutionView } from "../src/report/figures/solution-figures";
+import type { SolutionView } from "../src/report/figures/solution-choice";
 import { isToPanel, type FromPanel, type PanelSubject, type ToPanel } from "../src/report/panel-protocol";
 
 export interface Memory {

@@ -1,14 +1,17 @@
 import { complex, type Complex, minus, modulus, plus, scaled } from "./complex";
 
-/** Five-point Gauss-Legendre quadrature on [−½, ½]. */
+/** Five-point Gauss-Legendre quadrature on [−½, ½]: the offsets from the middle, and their weights. */
+export const GAUSS = [-1, 1].map((sign) => ({
+  offset: Math.sqrt(5 + sign * 2 * Math.sqrt(10 / 7)) / 6,
+  weight: (322 - sign * 13 * Math.sqrt(70)) / 1800,
+}));
+export const GAUSS_MIDDLE = 64 / 225;
 const GAUSS_POINTS = [
-  { offset: 0, weight: 64 / 225 },
-  ...[-1, 1].flatMap((sign) =>
-    [-1, 1].map((side) => ({
-      offset: (side * Math.sqrt(5 + sign * 2 * Math.sqrt(10 / 7))) / 6,
-      weight: (322 - sign * 13 * Math.sqrt(70)) / 1800,
-    })),
-  ),
+  { offset: 0, weight: GAUSS_MIDDLE },
+  ...GAUSS.flatMap(({ offset, weight }) => [
+    { offset: -offset, weight },
+    { offset, weight },
+  ]),
 ];
 
 /** Enough to close in on a root at an end to 1e-12 of the interval. */

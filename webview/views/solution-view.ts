@@ -7,16 +7,14 @@ import {
 } from "../../src/report/figures/solution-choice";
 import { solutionFigures } from "../../src/report/figures/solution-figures";
 import { describeSteps } from "../../src/report/view/cells";
-import { slug } from "../../src/report/view/file-name";
 import { tag } from "../../src/report/view/markup";
 import { symbolOf } from "../../src/report/view/symbols";
-import { shortSlug } from "../../src/report/writers/names";
 import { lastSolution, solutionToNpz } from "../../src/report/writers/solution";
 import type { Frames } from "../../src/run/frames";
 import type { CheckResult, Row } from "../../src/verify/report";
 import { element, showIfChanged, showMarkup, type View } from "../dom";
-import { solutionExports } from "../exports";
-import { recall, remember, send } from "../host";
+import { save, solutionExports } from "../exports";
+import { recall, remember } from "../host";
 import { menu, type MenuGroup } from "../menu";
 import { button, dropdown } from "../toolkit";
 import { figureList } from "./figure-view";
@@ -51,10 +49,10 @@ function slider(name: string, move: (coordinate: number) => void) {
 /** A .npy file holds one array, so the fields come with their coordinates only in this archive of them. */
 function archiveExport(frames: Frames, owner: string): MenuGroup {
   const solution = lastSolution(frames);
-  const name = `${slug(shortSlug(owner), solution.thinned ? "thinned-solution" : "solution")}.npz`;
+  const id = solution.thinned ? "thinned-solution" : "solution";
   return {
     heading: `Last level${solution.thinned ? ", thinned," : ""} with coordinates as .npz`,
-    items: [{ label: "Save…", run: () => send({ type: "save", name, content: solutionToNpz(solution) }) }],
+    items: [{ label: "Save…", run: () => save(owner, id, "npz", solutionToNpz(solution)) }],
   };
 }
 

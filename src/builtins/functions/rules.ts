@@ -1,3 +1,4 @@
+import { GAUSS, GAUSS_MIDDLE } from "../../numerics/quadrature";
 import type { Arithmetic, Kind, Parts } from "../arithmetic";
 import type { Algebra, Expression, Pointwise, Secant } from "../entry";
 
@@ -24,13 +25,6 @@ export const inverse = <E extends Expression>(g: Algebra<E>, z: E): E => g.div(g
 
 /** Within this share of the distance to a singularity, five Gauss points are exact to round-off. */
 const NEAR = 0.1;
-
-/** Five-point Gauss-Legendre quadrature on [−½, ½]: the offsets from the middle, and their weights. */
-const GAUSS = [-1, 1].map((sign) => ({
-  offset: Math.sqrt(5 + sign * 2 * Math.sqrt(10 / 7)) / 6,
-  weight: (322 - sign * 13 * Math.sqrt(70)) / 1800,
-}));
-const GAUSS_MIDDLE = 64 / 225;
 
 /**
  * (f(a) − f(b))/(a − b) for an analytic f whose nearest singularity is `radius` away from a. For near ends, where the

@@ -9,8 +9,6 @@ import { coordinateIs, nodesOf, shownFrame, thinningNote, type SolutionView } fr
 import { spaceTimeSource } from "./space-time-source";
 import { curveInView, thinnedNote, zoomedAxis } from "./zoom";
 
-export type { SolutionView };
-
 /** Below this share of the largest modulus the phase is noise, and is left blank. */
 const NEGLIGIBLE = 1e-3;
 /** So few nodes of a curve are far enough apart to be marked. */

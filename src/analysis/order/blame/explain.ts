@@ -19,8 +19,9 @@ import { findMend } from "./search";
 import { contains } from "./typed-formula";
 import { TypedStep } from "./typed-step";
 
-/** The shares of the analysis's budget of work that one error may take. */
-const [SEARCHING, DESCRIBING] = [1, 0.25];
+/** The shares of the analysis's budget that one error may take. With more axes a change takes longer to read, so the search gets less. */
+const SEARCHING = [1, 1, 0.3];
+const DESCRIBING = 0.25;
 
 /** Each error gets its own, so that a search that finds nothing does not starve the next. */
 function allowWork({ context }: Step, share: number): void {
@@ -65,7 +66,7 @@ function describe(step: Step, error: ErrorTerm): Blame | undefined {
 
 /** The cause of an error, with a fix that was seen to bring the step to the `target` orders, or to make it consistent. */
 export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame | undefined {
-  allowWork(step, SEARCHING);
+  allowWork(step, SEARCHING[step.context.model.axes.length - 1]);
   const typed = new TypedStep(step);
   const mend = findMend(typed, error, target);
   if (!mend) return undefined;
