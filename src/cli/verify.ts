@@ -18,7 +18,6 @@ import { findSpecs } from "./find-specs";
 import type { CheckOptions } from "./options";
 import { ProgressLine } from "./progress-line";
 import { Publisher } from "./publisher";
-import { zoomBudget } from "./zoom-budget";
 
 interface PreparedFile {
   /** As the user spelt it. */
@@ -83,14 +82,13 @@ class Verification {
     const { check: names, shard } = this.options;
     const forecast = new Forecast();
     const inTurn = pLimit(FILES_PER_JOB * this.engine.jobs);
-    const withinBudget = zoomBudget();
     const outcomes = prepared.map(({ file, preparation }, index) => {
       const rows = selection[index].flatMap((check) => preparation.plans[check].rows);
       const stopExpecting = forecast.expect(rows.reduce((work, { run }) => work + workOf(run), 0));
       this.progress.expect(index, rows.length);
-      return inTurn(async () => {
+      return inTurn(() => {
         stopExpecting();
-        const { report, traces } = await this.engine.verify(preparation, {
+        return this.engine.verify(preparation, {
           checks: names || shard ? selection[index] : undefined,
           // Of several shards, the first runs the checks that decide open claims. `merge` weighs them.
           addsChecks: !names && (shard?.index ?? 1) === 1,
@@ -99,7 +97,6 @@ class Verification {
           forecast,
           onProgress: (progress) => this.progress.update(index, progress),
         });
-        return { report, traces: withinBudget(traces) };
       }).catch((error) => ({ report: this.afterFault(file, error).report }));
     });
     for (const [index, pending] of outcomes.entries()) {
