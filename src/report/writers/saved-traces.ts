@@ -30,12 +30,25 @@ function unpack(_key: string, value: { float32?: unknown; float64?: unknown } | 
   return value ?? NaN;
 }
 
-/** As bytes, since the traces of many files can be longer than any string. Empty if there are none. */
-export function tracesToJson(traces: readonly (Traces | undefined)[], reports?: readonly FileReport[]): Uint8Array {
+/** Node reads no text over 512 MB, so the specs that come after this much are saved without their frames. */
+const MOST_BYTES = 256 * 2 ** 20;
+
+/** Empty if there are none. */
+export function tracesToJson(
+  traces: readonly (Traces | undefined)[],
+  reports?: readonly FileReport[],
+  mostBytes = MOST_BYTES,
+): Uint8Array {
   if (!traces.some((ofFile) => ofFile?.checks.length)) return new Uint8Array();
+  let written = 0;
   const files = traces.map((ofFile, index) => {
-    const saved = { specDigest: reports && specDigestOf(reports[index]), checks: ofFile?.checks ?? [] };
-    return Buffer.from((index > 0 ? "," : "") + JSON.stringify(saved, pack));
+    const checks = (ofFile?.checks ?? []).map((check) =>
+      written < mostBytes ? check : { ...check, frames: undefined },
+    );
+    const saved = { specDigest: reports && specDigestOf(reports[index]), checks };
+    const bytes = Buffer.from((index > 0 ? "," : "") + JSON.stringify(saved, pack));
+    written += bytes.length;
+    return bytes;
   });
   return Buffer.concat([Buffer.from(`{"version":${TRACES_VERSION},"files":[`), ...files, Buffer.from("]}\n")]);
 }

@@ -71,6 +71,12 @@ it("reads saved traces back as they were", () => {
   ]);
 });
 
+it("saves later specs without their frames once the file is full", () => {
+  const traces: Traces = { version: 1, checks: [{ check: 0, row: 1, invariants: [], quantities: [], frames }] };
+  const saved = parseTraces(new TextDecoder().decode(tracesToJson([traces, traces], undefined, 1)));
+  expect(saved.map(({ checks }) => checks[0].frames)).toEqual([frames, undefined]);
+});
+
 it.each(["", "null", '{"version": 2, "files": []}', '{"version": 1, "files": [null]}'])(
   "refuses %j as traces",
   (text) => {
