@@ -2,13 +2,14 @@ import type { Finding } from "../../diagnostics/finding";
 import type { Model } from "../../model/model";
 import type { Breakdown } from "../../run/simulation-types";
 import { termSize } from "../../run/term-size";
+import { attempt, Declined } from "../declined";
 import type { AnalysisOptions } from "../options";
 import { surveyOf } from "../sampling/survey";
 import type { Claim } from "./change";
 import { type Decision, InvariantTests } from "./decide";
 import { explain, partsOf } from "./explain";
 import { observedAtPole, weightBeyondPole } from "./pole";
-import { isRun, Probe, type ProbeRun, TooMuchWork } from "./probe";
+import { isRun, Probe, type ProbeRun } from "./probe";
 import { complexAtPoints, complexInRun, suspectsInRun } from "./reality";
 import type { ConservationAnalysis } from "./result";
 import { candidateMasses, keptMasses, offerMass } from "./unclaimed";
@@ -24,12 +25,8 @@ const TOO_LARGE: Decision = { status: "unknown", change: null, reason: "testing 
 
 /** The result of some work, or nothing if the probe's allowance runs out during it. */
 function ifAffordable<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof TooMuchWork) return undefined;
-    throw error;
-  }
+  const result = attempt(work);
+  return result instanceof Declined ? undefined : result;
 }
 
 /**

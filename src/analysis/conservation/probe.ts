@@ -8,6 +8,7 @@ import { reachable } from "../../model/traverse";
 import type { Complex, ComplexArray } from "../../numerics/complex";
 import { createSimulation } from "../../run/simulation";
 import { type Breakdown, type Simulation, StepFailure } from "../../run/simulation-types";
+import { Declined } from "../declined";
 import type { Site } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { TermSizes } from "../sampling/term-sizes";
@@ -35,9 +36,6 @@ export interface ProbeRun {
 }
 
 export const isRun = (result: ProbeRun | Breakdown): result is ProbeRun => "series" in result;
-
-/** The probe has used up its allowance of work. */
-export class TooMuchWork extends Error {}
 
 /** Levels compared after the start, or after the level from which an invariant is claimed. */
 const COMPARED_LEVELS = 3;
@@ -184,7 +182,7 @@ export class Probe {
 
   private spend(work: number): void {
     this.allowance -= work;
-    if (this.allowance < 0) throw new TooMuchWork();
+    if (this.allowance < 0) throw new Declined("testing it here would take too long");
   }
 
   /** The step, and the model with the setup's data and ends. */

@@ -2,7 +2,7 @@ import type { Finding } from "../../diagnostics/finding";
 import type { Model } from "../../model/model";
 import type { StepRelation } from "../options";
 import { OrderContext } from "./context";
-import { attempt, Declined } from "./declined";
+import { attempt, Declined } from "../declined";
 import { OrderFindings } from "./findings";
 import { readsGhost } from "./ghosts";
 import { judgeOrder } from "./judge";

@@ -1,7 +1,7 @@
 import { equationsOf, type Model, type Stepping } from "../../model/model";
 import { nodesOf } from "../../model/structure";
 import { reachable } from "../../model/traverse";
-import { attempt, Declined } from "./declined";
+import { attempt, Declined } from "../declined";
 import { standIn, type Substitution } from "./expansion";
 import { requireVisibleTerms, RIPPLE_DEPTH } from "./periodic";
 import { chooseSamples, type Sample, type Sampling } from "./samples";

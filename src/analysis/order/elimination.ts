@@ -1,7 +1,7 @@
 import { directional } from "../../model/derivative";
 import type { Equation, Model } from "../../model/model";
 import { groupEquations, isUnknownOf } from "../../model/structure";
-import { within } from "./declined";
+import { within } from "../declined";
 import { dependents, withUnshifted } from "./dependents";
 import type { Expansion } from "./expansion";
 import { solveImplicit } from "./series/implicit";

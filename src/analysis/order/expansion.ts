@@ -4,7 +4,7 @@ import type { Model, Variable } from "../../model/model";
 import { isCall, NO_SHIFT, type Node, type NodeOf, Varies } from "../../model/node";
 import { applyOperator, shiftAlong, shifted } from "../../model/shift";
 import { bottomUp } from "../../model/traverse";
-import { Declined } from "./declined";
+import { Declined } from "../declined";
 import { dependents, unshifted, withUnshifted } from "./dependents";
 import { isNegative, operate } from "./operate";
 import { type PeriodicSample, periodicSpace } from "./periodic";

@@ -1,7 +1,7 @@
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Extrapolation, Model } from "../../model/model";
 import type { Node } from "../../model/node";
-import { attempt, Declined } from "./declined";
+import { attempt, Declined } from "../declined";
 import { satisfyStep } from "./discrete";
 import { errorTerms, type ErrorTerms, type Order, type TruncationOrders } from "./powers";
 import type { Powers } from "./result";

@@ -3,7 +3,7 @@ import type { Finding, Fix } from "../../diagnostics/finding";
 import type { Extrapolation, Model } from "../../model/model";
 import type { Blame } from "./blame/blame";
 import { explain, findCause } from "./blame/explain";
-import type { Declined } from "./declined";
+import type { Declined } from "../declined";
 import type { ErrorTerm, TruncationOrders } from "./powers";
 import type { Powers } from "./result";
 import type { StartFault } from "./start";

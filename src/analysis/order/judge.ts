@@ -1,7 +1,7 @@
 import type { Stepping } from "../../model/model";
 import { OTHER_READINGS } from "./auxiliaries";
 import type { OrderContext } from "./context";
-import { attempt, Declined, NotLocal } from "./declined";
+import { attempt, Declined, NotLocal } from "../declined";
 import { extrapolatedOrders, WEIGHT_TOLERANCE } from "./extrapolation";
 import { byPart, claimOf, type Judgement, type OrderFacts, undecided, UNKNOWN } from "./judgement";
 import { requireIndependentEquations } from "./perturbation";

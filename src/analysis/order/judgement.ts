@@ -1,5 +1,5 @@
 import type { Model } from "../../model/model";
-import type { Declined } from "./declined";
+import type { Declined } from "../declined";
 import type { OrderFindings } from "./findings";
 import { ORDER_PARTS, type OrderAnalysis, type Powers } from "./result";
 

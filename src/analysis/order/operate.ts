@@ -1,7 +1,7 @@
 // Pointwise nodes on series.
 import { pointwise } from "../../builtins/pointwise";
 import { isCall, type Node, type NodeOf, Varies } from "../../model/node";
-import { Declined } from "./declined";
+import { Declined } from "../declined";
 import { Functions } from "./series/functions";
 import type { Series } from "./series/series";
 import { WaveRing } from "./series/wave-ring";

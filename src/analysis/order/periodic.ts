@@ -5,7 +5,7 @@ import { isCall, type Node, realConstant } from "../../model/node";
 import { bottomUp } from "../../model/traverse";
 import { complex, scaled, unit } from "../../numerics/complex";
 import { Random } from "../../numerics/random";
-import { Declined } from "./declined";
+import { Declined } from "../declined";
 import type { Sample } from "./samples";
 import { differentiated } from "./series/calculus";
 import { H, monomial, T } from "./series/exponents";

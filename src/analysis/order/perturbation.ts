@@ -1,7 +1,7 @@
 import type { Equation } from "../../model/model";
 import { SmallMatrix } from "../../numerics/small-matrix";
 import { Random } from "../../numerics/random";
-import { Declined } from "./declined";
+import { Declined } from "../declined";
 import { lowestPowers } from "./series/implicit";
 import { exponentOf, H, steps, TAU, type Exponents } from "./series/exponents";
 import type { Series } from "./series/series";

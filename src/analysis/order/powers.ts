@@ -1,7 +1,7 @@
 import type { Equation } from "../../model/model";
 import { modulus } from "../../numerics/complex";
 import type { OrderContext } from "./context";
-import { attempt, Declined } from "./declined";
+import { attempt, Declined } from "../declined";
 import { HIGHEST_ORDER, ORDER_PARTS, type Powers } from "./result";
 import type { Sample } from "./samples";
 import { exponentOf, type Exponents, H, TAU } from "./series/exponents";

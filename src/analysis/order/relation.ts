@@ -4,7 +4,7 @@ import type { Model } from "../../model/model";
 import type { StepRelation } from "../options";
 import { OTHER_READINGS } from "./auxiliaries";
 import type { OrderContext } from "./context";
-import { attempt, Declined } from "./declined";
+import { attempt, Declined } from "../declined";
 import { scalesAxesAlike } from "./extrapolation";
 import { judgeOrder } from "./judge";
 import { byPart, claimOf, type Judgement, type OrderFacts, UNKNOWN } from "./judgement";

@@ -4,7 +4,7 @@ import type { Node } from "../../model/node";
 import { bottomUp, reachable } from "../../model/traverse";
 import { complex, modulus, scaled, unit } from "../../numerics/complex";
 import { Random } from "../../numerics/random";
-import { within } from "./declined";
+import { within } from "../declined";
 import { dependents, withUnshifted } from "./dependents";
 import { Expansion } from "./expansion";
 import { randomRipple, RIPPLE_DEPTH } from "./periodic";

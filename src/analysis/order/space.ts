@@ -1,7 +1,7 @@
 import type { Action } from "../../builtins/operators";
 import type { Model } from "../../model/model";
 import type { NodeOf, Shift } from "../../model/node";
-import { NotLocal } from "./declined";
+import { NotLocal } from "../declined";
 import type { Sample } from "./samples";
 import { differentiated, moved } from "./series/calculus";
 import type { Ring } from "./series/ring";

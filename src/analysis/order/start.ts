@@ -1,5 +1,5 @@
 import type { Equation } from "../../model/model";
-import { attempt, Declined, within } from "./declined";
+import { attempt, Declined, within } from "../declined";
 import { prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
 import { errorTerms, isBounded, isConditional, lowest, type ErrorTerm, type ErrorSeries } from "./powers";

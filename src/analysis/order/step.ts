@@ -1,7 +1,7 @@
 import type { Equation, Stepping } from "../../model/model";
 import { variablesRead } from "../../model/structure";
 import { closureOf } from "../../numerics/components";
-import { within } from "./declined";
+import { within } from "../declined";
 import { type Elimination, prepareElimination, stageGuess } from "./elimination";
 import { Expansion, type Substitution } from "./expansion";
 import { isBounded } from "./powers";

@@ -4,7 +4,7 @@ import type { Model } from "../../model/model";
 import { actsBy, isCall, type Node, realConstant, Varies } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex } from "../../numerics/complex";
-import { attempt, Declined, NotLocal } from "./declined";
+import { attempt, Declined, NotLocal } from "../declined";
 import { differentiated, weighted } from "./series/calculus";
 import { Functions } from "./series/functions";
 import { exponentOf, H, LARGEST_EXPONENT, monomial, type Exponents } from "./series/exponents";

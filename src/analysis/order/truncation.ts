@@ -2,7 +2,7 @@ import type { Equation } from "../../model/model";
 import { actsBy, hasShift } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex, modulus } from "../../numerics/complex";
-import { Declined } from "./declined";
+import { Declined } from "../declined";
 import { markDoubts } from "./doubts";
 import { commonFactor } from "./perturbation";
 import { type ErrorSeries, errorTerms, searchOrders, type TruncationOrders } from "./powers";

@@ -1,6 +1,7 @@
 import { figure } from "../../diagnostics/figure";
 import type { Finding } from "../../diagnostics/finding";
 import type { Model } from "../../model/model";
+import { Declined } from "../declined";
 import type { AnalysisOptions, StepRelation } from "../options";
 import { type Survey, surveyOf } from "../sampling/survey";
 import { curvesOf } from "./curves";
@@ -9,7 +10,7 @@ import { hasLimiter } from "./nonlinearity";
 import { growsWith, ignoresTau, type Limit, type PowerLaw, type PrincipalPart } from "./principal";
 import type { StabilityAnalysis } from "./result";
 import { powerLaw } from "./wording";
-import { Unanalysable, withinBudget } from "./work";
+import { withinBudget } from "./work";
 
 interface StabilityFindings {
   result: StabilityAnalysis;
@@ -34,7 +35,7 @@ const isTunedTo = (part: PrincipalPart, tau: PowerLaw) =>
   !growsWith(part, tau) && growsWith(part, { ...tau, coefficient: FAR_SHORTER * tau.coefficient });
 
 function unstable({ part, limit, span }: SystemLimit, law: StepRelation["tau"]): StabilityFindings {
-  if (hasLimiter(part.survey.model)) throw new Unanalysable("a limiter has no linearisation on smooth data");
+  if (hasLimiter(part.survey.model)) throw new Declined("a limiter has no linearisation on smooth data");
   const result: StabilityAnalysis = { verdict: "unstable", limit: null, curves: curvesOf(part) };
   const grows = `with τ = c ${powerLaw(1, limit.power)}, some waves grow at every step however small c is`;
   const savedBy = (condition: string, otherwise: string): StabilityFindings => {
@@ -99,7 +100,7 @@ function withRelation(survey: Survey, { stepRatios, tau }: StepRelation): Stabil
 /** Von Neumann analysis, with coefficients frozen over the range of the data and up to `until`. */
 export function analyseStability(model: Model, { until, relation = {} }: AnalysisOptions): StabilityFindings {
   const found = withinBudget(() => withRelation(surveyOf(model, until), relation));
-  if (!(found instanceof Unanalysable)) return found;
+  if (!(found instanceof Declined)) return found;
   const message = `Stability was not analysed: ${found.message}.`;
   return {
     result: { verdict: "unknown", limit: null, curves: [] },

@@ -2,6 +2,7 @@
 import type { Span } from "../../diagnostics/finding";
 import { atPoint, evaluate } from "../../model/evaluate";
 import type { Model } from "../../model/model";
+import { attempt } from "../declined";
 import type { Survey } from "../sampling/survey";
 import { fieldsIn, linearEquations, linearStep } from "./linear-model";
 import type { Background } from "./linearise";
@@ -10,7 +11,6 @@ import { hasReduction, isSemilinear } from "./nonlinearity";
 import { type Limit, limitOf, type PrincipalPart, principalPart } from "./principal";
 import { reactionOf } from "./reaction";
 import { unboundedGrowth } from "./unbounded";
-import { attempt } from "./work";
 
 /** A system of the step, with the limit of its own τ. That of a row is `share` times as large. */
 export interface SystemLimit {

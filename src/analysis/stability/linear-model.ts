@@ -1,11 +1,10 @@
 import type { Span } from "../../diagnostics/finding";
-
 import type { Model } from "../../model/model";
-
+import { Declined } from "../declined";
 import type { Survey } from "../sampling/survey";
 import { type Background, lineariseEquations, lineariseStep } from "./linearise";
 import { coupledSystems, type Entry, type ModalSystem } from "./modal-system";
-import { Unanalysable, withinBudget } from "./work";
+import { withinBudget } from "./work";
 
 /** A system of the step, or of the coarse run's, whose τ is `ratio` times the row's. */
 export interface StepSystem {
@@ -16,11 +15,11 @@ export interface StepSystem {
 
 /** Computes once for each model and background. A refusal is kept too, and thrown each time. */
 function kept<T>(compute: (survey: Survey, background: Background) => T): typeof compute {
-  const known = { rest: new WeakMap<Model, T | Unanalysable>(), data: new WeakMap<Model, T | Unanalysable>() };
+  const known = { rest: new WeakMap<Model, T | Declined>(), data: new WeakMap<Model, T | Declined>() };
   return (survey, background) => {
     const value = known[background].get(survey.model) ?? withinBudget(() => compute(survey, background));
     known[background].set(survey.model, value);
-    if (value instanceof Unanalysable) throw value;
+    if (value instanceof Declined) throw value;
     return value;
   };
 }
@@ -34,7 +33,7 @@ export const linearStep = kept((survey, background): StepSystem[] => {
     for (const { variable } of step) {
       const isSolvedFor = entries.some(({ column, level }) => column.variable === variable && level === 1);
       if (isSolvedFor || model.variables[variable].type === "scalar") continue;
-      throw new Unanalysable(`the linearised step does not determine ${model.variables[variable].name}`);
+      throw new Declined(`the linearised step does not determine ${model.variables[variable].name}`);
     }
     return coupledSystems(entries).map((system) => {
       const first = Math.min(...system.variables);
@@ -42,7 +41,7 @@ export const linearStep = kept((survey, background): StepSystem[] => {
     });
   });
   if (systems.some(({ system }) => fieldsIn(model, system).length > 0)) return systems;
-  throw new Unanalysable("the linearised step does not read the earlier levels");
+  throw new Declined("the linearised step does not read the earlier levels");
 });
 
 export const fieldsIn = ({ fields }: Model, { variables }: ModalSystem): number[] =>

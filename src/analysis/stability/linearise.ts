@@ -5,13 +5,14 @@ import type { Equation, Model } from "../../model/model";
 import { hasVariable, type Node, type NodeOf } from "../../model/node";
 import { reachable } from "../../model/traverse";
 import { complex } from "../../numerics/complex";
+import { Declined } from "../declined";
 import { fill, pointOf } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { Freezer } from "./freeze";
 import type { Entry } from "./modal-system";
 import { hasReduction } from "./nonlinearity";
 import { SymbolMaker } from "./symbols";
-import { NODE_COST, spend, Unanalysable } from "./work";
+import { NODE_COST, spend } from "./work";
 
 /** The state that is perturbed: fields of 0, or the data at a site. */
 export type Background = "rest" | "data";
@@ -112,7 +113,7 @@ export function lineariseEquations(survey: Survey, background: Background): Entr
     (leaf) => (leaf.op === "jet" ? leaf.orders[TIME] - fields[leaf.variable].timeOrder + 1 : 0),
   );
   if (entries.some(({ level }) => level > 1)) {
-    throw new Unanalysable("an equation holds a higher time derivative of a field than the field's own does");
+    throw new Declined("an equation holds a higher time derivative of a field than the field's own does");
   }
   return entries;
 }

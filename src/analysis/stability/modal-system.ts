@@ -5,8 +5,9 @@ import { reachable } from "../../model/traverse";
 import { complex, type Complex } from "../../numerics/complex";
 import { componentsOf } from "../../numerics/components";
 import { eigenvalues, SmallMatrix } from "../../numerics/small-matrix";
+import { Declined } from "../declined";
 import type { State as DataState } from "../sampling/survey";
-import { spend, Unanalysable } from "./work";
+import { spend } from "./work";
 
 /** The amplitude of the mode exp(ijθ) in a variable, or in its conjugate. */
 export interface Amplitude {
@@ -126,7 +127,7 @@ export class ModalSystem {
       const levels = entries.filter(({ column }) => keyOf(column) === key).map(({ level }) => level);
       for (let level = Math.min(...levels); level < 1; level++) this.history.push({ place, level });
     }
-    if (this.size > MOST_ROOTS) throw new Unanalysable(`more than ${MOST_ROOTS} amplitudes are coupled`);
+    if (this.size > MOST_ROOTS) throw new Declined(`more than ${MOST_ROOTS} amplitudes are coupled`);
     const indexOf = (place: number, level: number) =>
       this.history.findIndex((kept) => kept.place === place && kept.level === level);
     this.successors = this.history.map(({ place, level }) => indexOf(place, level + 1));

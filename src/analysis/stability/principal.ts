@@ -1,5 +1,6 @@
 // The principal part is what is left at an h so small that no term of lower order counts.
 import { hasPole } from "../../grid/ends";
+import { Declined } from "../declined";
 import { peakOf, type Site } from "../sampling/sites";
 import type { Survey } from "../sampling/survey";
 import { boundedFrom, Growth, NOISE, orderOfGrowth } from "./growth";
@@ -7,7 +8,6 @@ import { fieldsIn } from "./linear-model";
 import { type Entry, ModalSystem, realPart, type State } from "./modal-system";
 import { dependsOnSlopes } from "./nonlinearity";
 import { atEach, candidateStates, genericModes, lengthOf, longestWave, shortWave, worstOf } from "./samples";
-import { Unanalysable } from "./work";
 
 /** h, as a share of the first axis. */
 const TINY = 1e-20;
@@ -95,7 +95,7 @@ export function principalPart(
   const slowest = () => 1 / peakOf(equations.largest(atEach(states, longestWave(survey, tiny), tiny))).value;
   const fast = part.fast ?? { coefficient: slowest(), power: 0 };
   if (!(fast.coefficient > 0 && fast.coefficient < Infinity)) {
-    throw new Unanalysable("the linearised equation leaves every wave as it is");
+    throw new Declined("the linearised equation leaves every wave as it is");
   }
   const slow = (own.length > 1 && alone.fast ? own : [])
     .map((variable) => timeScaleOf(new ModalSystem(pde, [variable]), states, tiny) ?? fast)
@@ -122,15 +122,15 @@ export function limitOf(part: PrincipalPart): Limit {
   const limits = growths.map((growth, index) => {
     const rates = equations.largest({ states: [worst[index]], h, tau: 0, theta: genericModes(h.length) }, realPart);
     if (fast.power > 0 && peakOf(rates).value * period > NOISE) {
-      throw new Unanalysable("the equation itself lets short waves grow without bound");
+      throw new Declined("the equation itself lets short waves grow without bound");
     }
     // With bounded rates any growth of O(τ) is bounded, and only growth that stays as τ falls counts.
     if (fast.power === 0 && growth.at(shortest * STEPS.shortest) > NOISE) {
-      throw new Unanalysable("the step lets short waves grow, and the equation gives no time to measure it by");
+      throw new Declined("the step lets short waves grow, and the equation gives no time to measure it by");
     }
     const limit = fast.power === 0 ? Infinity : growth.limit(shortest, longest);
     if (limit > 0 && fieldsIn(survey.model, system).length > 0 && !growth.keepsAMode(shortest)) {
-      throw new Unanalysable("the linearised step does not resemble the equation");
+      throw new Declined("the linearised step does not resemble the equation");
     }
     return limit;
   });

@@ -3,6 +3,7 @@ import { modesOf } from "../../grid/ends";
 import type { Grid, GridAxis } from "../../grid/grid";
 import { coordinateAt, nearestNode, tauOf, type TimeMesh } from "../../grid/mesh";
 import type { Model } from "../../model/model";
+import { attempt, Declined } from "../declined";
 import { peakOf, type Site } from "../sampling/sites";
 import { type Survey, surveyOf } from "../sampling/survey";
 import { bisect, LEEWAY, NOISE } from "./growth";
@@ -23,7 +24,7 @@ import {
   shortWave,
   worstOf,
 } from "./samples";
-import { attempt, Unanalysable, withinBudget } from "./work";
+import { withinBudget } from "./work";
 
 /** By how much a mode must outgrow the equation over a run for the row to be flagged. */
 const ALARMING = Math.log(1e6);
@@ -127,11 +128,11 @@ export function stepAboveLimit(model: Model, grid: Grid, mesh: TimeMesh): StepAb
       tau * reactionOf(survey).rate < WEAK && growthOn(survey, "rest", grid, tau)(MARGIN * tau).excess <= HARMLESS;
     if (semilinear && attempt(isClear) === true) return undefined;
     const onData = attempt(() => judgeRow(survey, "data", grid, tau));
-    if (!(onData instanceof Unanalysable)) return onData;
+    if (!(onData instanceof Declined)) return onData;
     if (semilinear) return judgeRow(survey, "rest", grid, tau);
     throw onData;
   });
-  if (!(found instanceof Unanalysable)) return found;
+  if (!(found instanceof Declined)) return found;
   DECLINED.add(model);
   return undefined;
 }

@@ -3,9 +3,10 @@ import { actionOf } from "../../builtins/operators";
 import type { Graph } from "../../model/graph";
 import { actsBy, hasShift, isLeaf, isReduction, NO_SHIFT, type Node, type NodeOf, type Shift } from "../../model/node";
 import { bottomUp, reachable, substitute } from "../../model/traverse";
+import { Declined } from "../declined";
 import { perturbedNodes } from "./freeze";
 import { takesPart } from "./nonlinearity";
-import { NODE_COST, spend, Unanalysable } from "./work";
+import { NODE_COST, spend } from "./work";
 
 /** The amplitudes of a formula and of its conjugate. */
 export type Pair = readonly [Node, Node];
@@ -78,7 +79,7 @@ export class SymbolMaker {
     if (this.withoutValue.has(coefficient)) {
       const leaves = reachable([...pair, coefficient]).map(({ op }) => op);
       if (!leaves.includes("wavenumber") || !leaves.includes("h")) return undefined;
-      throw new Unanalysable("a difference or a derivative has a coefficient with no value on a uniform state");
+      throw new Declined("a difference or a derivative has a coefficient with no value on a uniform state");
     }
     return this.times(pair, [coefficient, this.graph.call("conj", coefficient)], operation);
   }
@@ -111,7 +112,7 @@ export class SymbolMaker {
     if (name === "re") return this.each(() => graph.div(graph.add(z, conjugate), graph.constant(2)));
     if (name === "im") return this.each(() => graph.div(graph.sub(z, conjugate), graph.constant(0, 2)));
     if (name === "finite") return [z, conjugate];
-    throw new Unanalysable("the step has no linearisation");
+    throw new Declined("the step has no linearisation");
   }
 
   private factorOf(node: NodeOf<"operator">): Pair {
@@ -120,7 +121,7 @@ export class SymbolMaker {
     const { by } = actionOf(node);
     if (by === "identity") return [graph.one, graph.one];
     if (by === "inverse") {
-      if (this.mixesParts([parameter])) throw new Unanalysable("an operator in solve takes a conjugate or a real part");
+      if (this.mixesParts([parameter])) throw new Declined("an operator in solve takes a conjugate or a real part");
       const [matrix] = this.symbols([parameter], () => [graph.one, graph.one]);
       return matrix ?? [graph.zero, graph.zero];
     }

@@ -1,11 +1,11 @@
 // Growth that a term of lower order gives to the shortest waves, and that is unbounded as the grid is refined.
 import { isPeriodic } from "../../grid/ends";
+import { Declined } from "../declined";
 import { fill, peakOf } from "../sampling/sites";
 import { boundedFrom, LEEWAY, orderOfGrowth } from "./growth";
 import { type FrozenModes, realPart } from "./modal-system";
 import { type Limit, type PrincipalPart, stepsWith, valueAt } from "./principal";
 import { atEach, combinations, genericModes, lengthOf, shortWave, worstOf } from "./samples";
-import { Unanalysable } from "./work";
 
 /** The grids along which growth is followed: h falls by `RATIO` from this share of the first axis. */
 const COARSEST = 1 / 64;
@@ -79,7 +79,7 @@ export function unboundedGrowth(part: PrincipalPart, limit: Limit): Limit | unde
     );
     if (last < 0 || powerAt(last + 1) > law.power - POWER_SLACK) continue;
     if (!prevails(part, { ...grids[last + 1], states: [state] })) {
-      throw new Unanalysable(
+      throw new Declined(
         "a term of lower order lets short waves grow in some places or directions, and the ends or the rest of the domain may damp them again",
       );
     }

@@ -1,7 +1,5 @@
 // The limit on the work of stability analysis. It counts operations, so that the result is the same on every machine.
-
-/** Why stability cannot be analysed, as the end of a sentence. */
-export class Unanalysable extends Error {}
+import { attempt, Declined } from "../declined";
 
 /** A unit is about one complex multiplication and addition, and this many take some 0.2 s. */
 const BUDGET = 2e7;
@@ -13,25 +11,16 @@ let left = Infinity;
 /** Called before the work is done. */
 export function spend(units: number): void {
   left -= units;
-  if (left < 0) throw new Unanalysable("the step is too large");
+  if (left < 0) throw new Declined("the step is too large");
 }
 
 /** The result of `work`, or why there is none. A call within another has a budget of its own. */
-export function withinBudget<T>(work: () => T): T | Unanalysable {
+export function withinBudget<T>(work: () => T): T | Declined {
   const outer = left;
   left = BUDGET;
   try {
     return attempt(work);
   } finally {
     left = outer;
-  }
-}
-
-export function attempt<T>(work: () => T): T | Unanalysable {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Unanalysable) return error;
-    throw error;
   }
 }

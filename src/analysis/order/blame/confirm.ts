@@ -1,4 +1,4 @@
-import { attempt, Declined } from "../declined";
+import { attempt, Declined } from "../../declined";
 import { type ErrorTerm, isBounded, isConditional, lowest } from "../powers";
 import { HIGHEST_ORDER, type Powers } from "../result";
 import type { Step } from "../step";

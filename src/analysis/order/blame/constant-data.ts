@@ -8,7 +8,7 @@ import { actsBy, hasVariable, isCall, realConstant, type Node } from "../../../m
 import { isBare, printNode } from "../../../model/print";
 import { multipliedOut } from "../../../model/tidy";
 import { rewrite } from "../../../model/traverse";
-import { Declined } from "../declined";
+import { Declined } from "../../declined";
 import { numberText, raised } from "../wording";
 
 /** Enough for a quintic term of averages to cancel. */

@@ -2,7 +2,7 @@ import type { Span } from "../../../diagnostics/finding";
 import { isCall } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
-import { attempt, Declined } from "../declined";
+import { attempt, Declined } from "../../declined";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";
 import type { Powers } from "../result";

@@ -5,7 +5,7 @@ import type { Term } from "../../../model/model";
 import { actsBy, type Node, realConstant, Varies } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { complex, type Complex, minus, modulus, over, times } from "../../../numerics/complex";
-import { attempt, Declined } from "../declined";
+import { attempt, Declined } from "../../declined";
 import { Expansion, type Substitution } from "../expansion";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";

@@ -1,6 +1,6 @@
 import { type Ratio, simplestFraction } from "../../../algebra/simplest-fraction";
 import { complex, type Complex, modulus, over, plus, scaled } from "../../../numerics/complex";
-import { attempt, Declined } from "../declined";
+import { attempt, Declined } from "../../declined";
 import type { Expansion, Substitution } from "../expansion";
 import { commonFactor } from "../perturbation";
 import type { ErrorTerm } from "../powers";

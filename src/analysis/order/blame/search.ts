@@ -1,5 +1,5 @@
 import type { Complex } from "../../../numerics/complex";
-import { attempt, Declined } from "../declined";
+import { attempt, Declined } from "../../declined";
 import type { ErrorTerm } from "../powers";
 import type { Powers } from "../result";
 import { agree } from "./blame";

@@ -1,4 +1,4 @@
-import { Declined } from "../declined";
+import { Declined } from "../../declined";
 import { exponentOf, LARGEST_EXPONENT, VARIABLES, type Exponents } from "./exponents";
 import { BOUND, DEGREE, ERROR_IM, ERROR_RE, FAINT, IM, KEY, NOISE, RE, Series, STRIDE } from "./series";
 

@@ -2,7 +2,7 @@ import type { SeriesAlgebra } from "../../../builtins/entry";
 import { PLAIN } from "../../../builtins/plain";
 import { pointwise } from "../../../builtins/pointwise";
 import { complex, minus, modulus, times } from "../../../numerics/complex";
-import { attempt, Declined } from "../declined";
+import { attempt, Declined } from "../../declined";
 import { weighted } from "./calculus";
 import { exponentOf, LARGEST_EXPONENT, monomial, VARIABLES, type Exponents } from "./exponents";
 import type { Ring } from "./ring";

@@ -1,6 +1,6 @@
 import { complex } from "../../../numerics/complex";
 import { SmallMatrix } from "../../../numerics/small-matrix";
-import { Declined, NotLocal } from "../declined";
+import { Declined, NotLocal } from "../../declined";
 import { exponentOf, H, steps, TAU, type Exponents } from "./exponents";
 import { harmonicInverse, type Linearised } from "./harmonic-inverse";
 import type { Ring } from "./ring";

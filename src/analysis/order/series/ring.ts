@@ -1,5 +1,5 @@
 import { complex, over, type Complex } from "../../../numerics/complex";
-import { Declined } from "../declined";
+import { Declined } from "../../declined";
 import { Accumulator, addRounding, TOO_LARGE } from "./accumulator";
 import { exponentOf, monomial, T, TAU, VARIABLES, type Exponents } from "./exponents";
 import { DEGREE, ERROR_IM, ERROR_RE, IM, KEY, NOISE, RE, Series, STRIDE } from "./series";

@@ -1,4 +1,4 @@
-import { Declined } from "../declined";
+import { Declined } from "../../declined";
 import { mapped } from "./calculus";
 import { exponentOf, monomial, type Exponents } from "./exponents";
 import { Ring, type SeriesWorkspace } from "./ring";
