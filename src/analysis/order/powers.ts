@@ -65,7 +65,7 @@ const HIGHEST_DEGREE = 52;
 /** A step that is exact shows no order, and each one in time is costly, so only a claim takes the search further. */
 const USUAL_TIME_LIMIT = 10;
 /** The share of the budget for all the rounds that look for more than was claimed. */
-const BEYOND_EXPECTED = 0.25;
+const BEYOND_EXPECTED = 0.35;
 /** In two and three dimensions, an expansion to this degree takes a small part of the budget. */
 const CHEAP_DEGREE = 8;
 
