@@ -23,7 +23,7 @@ const engine = createEngine({ jobs: 1 });
 async function timeToFindings(file, unsaved) {
   const start = performance.now();
   let first;
-  const { report } = await engine.lint({ file, unsaved }, () => (first = performance.now() - start));
+  const { report } = await engine.lint({ file, unsaved }, () => (first ??= performance.now() - start));
   const all = performance.now() - start;
   return { report, first: first ?? all, all };
 }
@@ -47,7 +47,7 @@ for (const entry of readdirSync(dirname(specPath("papers/any"))).filter(wanted))
     Math.max(...Object.values(times).map((edits) => medianOf(edits.map((edit) => edit[stage])))),
   );
   printFigure(`edit to findings, ${name}`, first, "ms", LIMITS[axes]);
-  if (all > first) printFigure("  and those of its checks' own schemes", all, "ms");
+  if (all > first) printFigure("  with causes, and its checks' own schemes", all, "ms");
 }
 await engine.dispose();
 

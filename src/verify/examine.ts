@@ -118,10 +118,17 @@ class Examiner implements Examination {
     const { models, spec } = this;
     const used = new Set(models.buildOf(spec.variant).used);
     if (!models.isRun(spec.variant)) models.runsUntil(spec.variant, defaultUntil(this.dataScales()));
-    const analysed = models.analysedOf(spec.variant);
-    this.own = { analysed, used };
-    this.findings.push(...analysed.analysis.findings);
-    this.claims = claimsOf(analysed);
+    const before = this.findings;
+    const take = (analysed: AnalysedModel) => {
+      this.own = { analysed, used };
+      this.findings = [...before, ...analysed.analysis.findings];
+      this.claims = claimsOf(analysed);
+    };
+    const analysed = models.analysedOf(spec.variant, (soFar) => {
+      take(soFar);
+      this.onFirstLook?.(this);
+    });
+    take(analysed);
     if (spec.checks || this.findings.some(invalidates)) return;
     this.attempt(() => (this.defaults = defaultChecks(analysed, this.dataScales())));
     this.checks = this.defaults.map((check) => asCheck(spec.variant, check));
@@ -230,7 +237,7 @@ class Examiner implements Examination {
   }
 }
 
-/** If checks have schemes of their own, `onFirstLook` is told what is known before those are analysed. */
+/** `onFirstLook` is told what is known before each slow part: the search for a cause, and the checks' own schemes. */
 export function examine(spec: Spec, memoryBudget: number, onFirstLook?: (soFar: Examination) => void): Examination {
   const examiner = new Examiner(spec, memoryBudget, onFirstLook);
   examiner.examine();

@@ -1,5 +1,6 @@
 // Builds and analyses each distinct problem and scheme of a file once.
 import { analyse } from "../analysis/analyse";
+import type { Analysis } from "../analysis/analysis";
 import type { AnalysedModel } from "../checks/planning/analysed-model";
 import { relationOf } from "../checks/planning/relation";
 import { type Build, buildModel } from "../model/build";
@@ -43,14 +44,16 @@ export class ModelCache {
     return this.entryOf(variant).until !== undefined;
   }
 
-  analysedOf(asked: Variant): AnalysedModel {
+  analysedOf(asked: Variant, onFirstLook?: (soFar: AnalysedModel) => void): AnalysedModel {
     const entry = this.entryOf(asked);
     if (entry.analysed) return entry.analysed;
     const { variant } = entry.build;
     const built = this.builtOf(variant);
     const until = entry.until!;
-    const analysis = analyse(built.model, { until, relation: relationOf(entry.ladders) });
-    return (entry.analysed = { ...built, variant, until, analysis, subject: subjectOf(variant, built) });
+    const known = { ...built, variant, until, subject: subjectOf(variant, built) };
+    const tell = onFirstLook && ((analysis: Analysis) => onFirstLook({ ...known, analysis }));
+    const analysis = analyse(built.model, { until, relation: relationOf(entry.ladders) }, tell);
+    return (entry.analysed = { ...known, analysis });
   }
 
   private entryOf(variant: Variant): Entry {

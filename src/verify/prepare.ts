@@ -27,7 +27,7 @@ export interface Preparation {
 interface PrepareOptions {
   /** In bytes, for any one run. */
   memoryBudget: number;
-  /** Gets the findings on the file's own scheme, with no plans, if those of its checks are still to be analysed. */
+  /** Gets the findings on the file's own scheme, with no plans, each time that a slow part of analysis is still to come. */
   onFirstLook?: (soFar: Preparation) => void;
 }
 

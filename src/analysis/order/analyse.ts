@@ -1,8 +1,7 @@
-import type { Finding } from "../../diagnostics/finding";
 import type { Model } from "../../model/model";
+import { attempt, Declined } from "../declined";
 import type { StepRelation } from "../options";
 import { OrderContext } from "./context";
-import { attempt, Declined } from "../declined";
 import { OrderFindings } from "./findings";
 import { readsGhost } from "./ghosts";
 import { judgeOrder } from "./judge";
@@ -15,14 +14,17 @@ export function analyseOrder(
   model: Model,
   until: number,
   relation: StepRelation = {},
-): { result: OrderAnalysis; findings: Finding[] } {
+): { result: OrderAnalysis; word(findsCauses: boolean): OrderFindings } {
   const context = attempt(() => OrderContext.of(model, until));
   const { facts, remarks } =
     context instanceof Declined ? undecided(context) : underRelation(context, relation, judgeOrder(context));
-  if (!(context instanceof Declined)) context.workspace.renewTotal();
-  const findings = new OrderFindings(model);
-  for (const remark of remarks) remark(findings);
-  return { result: { ...facts, readsGhost: readsGhost(model) }, findings: findings.list };
+  const word = (findsCauses: boolean) => {
+    if (!(context instanceof Declined)) context.workspace.renewTotal();
+    const findings = new OrderFindings(model, findsCauses);
+    for (const remark of remarks) remark(findings);
+    return findings;
+  };
+  return { result: { ...facts, readsGhost: readsGhost(model) }, word };
 }
 
 /** The order in h of the whole error, start included, where τ follows h as the relation says. Nothing if it is not known. */

@@ -1,23 +1,29 @@
 import type { DiagnosticCode } from "../../diagnostics/codes";
 import type { Finding, Fix } from "../../diagnostics/finding";
 import type { Extrapolation, Model } from "../../model/model";
+import type { Declined } from "../declined";
 import type { Blame } from "./blame/blame";
 import { explain, findCause } from "./blame/explain";
-import type { Declined } from "../declined";
 import type { ErrorTerm, TruncationOrders } from "./powers";
-import type { Powers } from "./result";
+import { ORDER_PARTS, type Powers } from "./result";
 import type { StartFault } from "./start";
 import type { Step } from "./step";
 import { boundText, listText, powersText } from "./wording";
 
-const PARTS = ["space", "time"] as const;
 const orderText = (order: number) => (order === Infinity ? "spectral" : `${order}`);
 
 /** Words what the analysis of the order has found. */
 export class OrderFindings {
   readonly list: Finding[] = [];
 
-  constructor(private readonly model: Model) {}
+  /** Whether a finding lacks its cause, because `findsCauses` is off. */
+  lacksCause = false;
+
+  /** The search for causes takes longer than the rest of analysis, so a first look goes without. */
+  constructor(
+    private readonly model: Model,
+    private readonly findsCauses: boolean,
+  ) {}
 
   notAnalysed(subject: string, { message, span }: Declined): void {
     const place = span ?? this.model.step[0].span;
@@ -31,7 +37,7 @@ export class OrderFindings {
       role === "auxiliary"
         ? `This equation does not hold for what ${name} approximates.`
         : `${subject} does not approximate the equation${this.model.fields.length > 1 ? ` of ${name}` : ""}.`;
-    this.add("inconsistent-scheme", lead, explain(step, error, this.claimed(step)));
+    this.add("inconsistent-scheme", lead, this.blame(explain, step, error, this.claimed(step)));
   }
 
   weightsOff(total: number): void {
@@ -51,16 +57,16 @@ export class OrderFindings {
     const { extrapolate: runs, graph } = this.model;
     const refines = ({ tau, h }: Extrapolation) => (part === "time" ? tau !== graph.tau : h[0] !== graph.h(0));
     // A fault in the other part has a finding of its own.
-    const [space, time] = PARTS.map((other) => Math.min(orders[other].value, this.claimed(step)[other]));
+    const [space, time] = ORDER_PARTS.map((other) => Math.min(orders[other].value, this.claimed(step)[other]));
     const blame = runs?.some(refines)
       ? { span: runs[0].span, message: `The extrapolation leaves the error of order ${powersText(term!)}.` }
-      : explain(step, term!, { space, time, [part]: claim });
+      : this.blame(explain, step, term!, { space, time, [part]: claim });
     this.add("order-below-claim", lead, blame, this.claimFound(orders));
   }
 
   mixedBelowClaim(step: Step, error: ErrorTerm, claim: Powers): void {
     const lead = `The truncation error holds ${powersText(error)}, which is not ${boundText(claim)}.`;
-    this.add("order-below-claim", lead, explain(step, error, claim));
+    this.add("order-below-claim", lead, this.blame(explain, step, error, claim));
   }
 
   aboveClaim(orders: TruncationOrders, parts: readonly (keyof Powers)[]): void {
@@ -99,7 +105,7 @@ export class OrderFindings {
   /** An error too small to fail a scheme for. */
   faint(step: Step, error: ErrorTerm): void {
     const lead = `An error of order ${powersText(error)} is left, but is under 1e-8 of the terms that make it.`;
-    const blame = findCause(step, error, this.claimed(step));
+    const blame = this.blame(findCause, step, error, this.claimed(step));
     const guess = {
       span: error.equation.span,
       message: "A constant may have been typed rounded, or a very small term may be wrong.",
@@ -112,6 +118,17 @@ export class OrderFindings {
       "Terms that are divided by a step cancel to 1e-8 of their size, but not exactly. " +
       "A weight was probably typed rounded, and its error grows as the steps fall.";
     this.list.push({ code: "rounded-constant", span: this.model.step[0].span, message });
+  }
+
+  private blame<Found>(
+    search: (step: Step, error: ErrorTerm, target: Powers) => Found,
+    step: Step,
+    error: ErrorTerm,
+    target: Powers,
+  ): Found | Blame {
+    if (this.findsCauses) return search(step, error, target);
+    this.lacksCause = true;
+    return { span: error.equation.span, message: "The cause is being looked for." };
   }
 
   /** The orders that a step must have. Nothing is claimed of a coarse or an extrapolated one. */
@@ -134,12 +151,12 @@ export class OrderFindings {
   }
 
   private claimFound(orders: TruncationOrders): Fix[] {
-    const found = PARTS.filter((part) => orders[part].isExact).map((part) => [part, orders[part].value]);
+    const found = ORDER_PARTS.filter((part) => orders[part].isExact).map((part) => [part, orders[part].value]);
     return [this.setClaim(Object.fromEntries(found))];
   }
 
   private setClaim(claim: Partial<Powers>): Fix {
-    const parts = PARTS.flatMap((part) => (claim[part] === undefined ? [] : [{ part, order: claim[part] }]));
+    const parts = ORDER_PARTS.flatMap((part) => (claim[part] === undefined ? [] : [{ part, order: claim[part] }]));
     return {
       title: `Claim the order found: ${listText(parts.map(({ part, order }) => `${orderText(order)} in ${part}`))}`,
       edits: parts.map(({ part, order }) => ({

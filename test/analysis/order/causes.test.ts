@@ -134,7 +134,7 @@ it("keeps the strings of a list apart", () => {
 it("overrides a formula of an extended file, and leaves that file alone", () => {
   const base = "./wrong/sign.nls.json";
   const spec = { problem: base, scheme: { extends: base } };
-  const [{ fixes }] = analyseOrder(modelOf(spec), 1).findings;
+  const [{ fixes }] = analyseOrder(modelOf(spec), 1).word(true).list;
   expect(fixes![0].edits).toMatchObject([{ path: ["scheme", "step", "u"] }]);
   expect(analyseOrder(modelOf(fixed(spec, fixes![0])), 1).result.consistency).toBe("consistent");
 });

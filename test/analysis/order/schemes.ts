@@ -53,7 +53,8 @@ export function rungeKutta(rate: string, weight = "1/6", more: object = {}): obj
 
 export function analysed(problem: object, scheme: object, relation?: StepRelation) {
   const spec = { problem, scheme };
-  const { result, findings } = analyseOrder(modelOf(spec), 1, relation);
+  const { result, word } = analyseOrder(modelOf(spec), 1, relation);
+  const findings = word(true).list;
   const underlined = ({ span }: Finding) => textOf(spec).slice(span.start, span.end);
   return { ...result, findings: findings.map((finding) => ({ ...finding, at: underlined(finding) })) };
 }
