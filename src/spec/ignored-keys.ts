@@ -1,4 +1,4 @@
-// Keys of the file being read that have no effect. Those that only a model shows are in `model/ignored-keys.ts`.
+// Keys of the file being read that have no effect. Those that only a model shows are in `verify/ignored-keys.ts`.
 import type { Finding, Span } from "../diagnostics/finding";
 import { itemsOf, memberOf, membersOf, valueAt, writtenMember, type Json, type Member } from "./json";
 import { definedName, idleRemovals } from "./merge";

@@ -34,6 +34,7 @@ export function schemeOf(json: Json, problem: Problem, span: Span): Scheme {
       "auxiliary",
       "extrapolate",
       "coarse",
+      "solver",
     ]),
     define: membersOf(get("define")).map((member) => definitionOf(member, span.file)),
     auxiliary,

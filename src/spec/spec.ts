@@ -96,7 +96,9 @@ export interface ExtrapolationSpec {
 export interface Scheme extends SteppingSpec {
   /** The key `scheme` in the file being read. */
   span: Span;
-  keySpans: KeySpans<"step" | "start" | "order" | "invariants" | "quantities" | "auxiliary" | "extrapolate" | "coarse">;
+  keySpans: KeySpans<
+    "step" | "start" | "order" | "invariants" | "quantities" | "auxiliary" | "extrapolate" | "coarse" | "solver"
+  >;
   define: Definition[];
   auxiliary: AuxiliarySpec[];
   order?: OrderSpec;

@@ -16,7 +16,7 @@ import { stepsOfCheck } from "../checks/planning/relation";
 import { DIAGNOSTIC_CODES, type DiagnosticCode } from "../diagnostics/codes";
 import { type Finding, type Fix, SpecError } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
-import { keysIgnoredBy } from "../model/ignored-keys";
+import { keysIgnoredBy } from "./ignored-keys";
 import { type Check, type Spec, type Variant, variantsOf } from "../spec/spec";
 import { type AnalysedClaim, claimsOf } from "./claims";
 import { ModelCache } from "./model-cache";

@@ -30,6 +30,7 @@ describe("a key with no effect", () => {
     ['"boundaryValues"', withProblem({ boundaryValues: { u: 1 } })],
     ["S", withProblem({ ...manufactured, define: { beta: 2, S: 1 } })],
     ['"start"', withScheme({ start: "exact" })],
+    ['"solver"', withScheme({ step: { u: "i dtf(u) + dxx(u) + beta |u|^2 u = 0" }, solver: { tolerance: 1e-9 } })],
     ['"coarse"', withScheme({ coarse: { ratio: 2, step: SCHEME.step } })],
     ['"mas"', withCheck({ scheme: { invariants: { mas: null } } })],
     ['"Mass"', { problem: "nls", scheme: { extends: "crank-nicolson", invariants: { Mass: null } }, checks: [RUN] }],
@@ -46,6 +47,7 @@ describe("a key with no effect", () => {
     withScheme({ start: "exact" }, [{ ...RUN, scheme: { step: { u: "i dtc(u) + dxx(u) + beta |u|^2 u = 0" } } }]),
     withCheck({ scheme: { invariants: { mass: null }, define: { "A(w)": null, "A(v)": "v" } } }),
     withCheck({ rtol: 0.1, expect: { mass: 6 } }),
+    withScheme({ solver: { tolerance: 1e-9 } }),
   ])("is not one that some check uses, case %#", (spec) => expect(ignoredIn(spec)).toEqual([]));
 });
 

@@ -103,11 +103,11 @@ export class InvariantTests {
     return Number.isFinite(change) ? change : NaN;
   }
 
-  /** The file's own data are run on the grid that is asked for or not at all. */
+  /** The file's own data and steps are run on the grid that is asked for or not at all. */
   private runOn(setup: Setup): ProbeRun | Breakdown {
     const { probe, options } = this;
     return this.once(JSON.stringify(setup), () =>
-      probe[setup.data === "own" ? "run" : "attempt"](setup, options.observed),
+      probe[setup.data === "own" || setup.tau ? "run" : "attempt"](setup, options.observed),
     );
   }
 

@@ -1,10 +1,13 @@
 // Keys that a model has no use for. Those that the text alone shows are in `spec/ignored-keys.ts`.
+import { planSimulation } from "../compile/plan";
 import type { Finding, Span } from "../diagnostics/finding";
 import { takesValues } from "../grid/ends";
+import type { Build } from "../model/build";
+import type { Model } from "../model/model";
+import { actsBy } from "../model/node";
+import { variablesRead } from "../model/structure";
+import { reachable } from "../model/traverse";
 import { ignoredKey } from "../spec/ignored-keys";
-import type { Build } from "./build";
-import type { Model } from "./model";
-import { variablesRead } from "./structure";
 
 interface KeyUse {
   key: string;
@@ -17,6 +20,13 @@ interface KeyUse {
 function readsCoarseRun({ step, start, invariants, quantities, variables }: Model): boolean {
   const nodes = [...step, ...start.flat(), ...invariants, ...quantities].map(({ node }) => node);
   return variablesRead(nodes).some(({ variable }) => variables[variable].role === "coarse");
+}
+
+function solvesAnything(model: Model): boolean {
+  const { step, start } = planSimulation(model, { observed: [] });
+  const observed = reachable([...model.invariants, ...model.quantities].map(({ node }) => node));
+  const isExplicit = [step!, ...start].every(({ groups }) => groups.every(({ explicit }) => explicit));
+  return !isExplicit || model.coarse !== undefined || observed.some((node) => actsBy(node, "inverse"));
 }
 
 function keyUsesOf(model: Model): KeyUse[] {
@@ -39,6 +49,12 @@ function keyUsesOf(model: Model): KeyUse[] {
       span: scheme.keySpans.coarse,
       isUsed: !model.coarse || readsCoarseRun(model),
       reason: "no formula reads the coarse run through coarse(…).",
+    },
+    {
+      key: "solver",
+      span: scheme.keySpans.solver,
+      isUsed: !scheme.keySpans.solver || solvesAnything(model),
+      reason: "every equation gives its unknown explicitly, so nothing is solved for.",
     },
     ...problem.define.map(({ name, nameSpan }) => ({
       key: name,
