@@ -77,8 +77,9 @@ function tally(verdicts: FileVerdict[], noun: string): string {
 const isBarePass = (report: FileReport) => report.verdict === "pass" && !openText(report);
 
 function verdictLine(report: FileReport, paint: Paint, counted = ""): string {
-  if (report.diagnostics.some(({ code }) => code === "base-only")) return `${paint("dim", "BASE")} ${printable(report.file)}`;
-const isSoFar = report.verdict === "pass" && !isBarePass(report);
+  if (report.diagnostics.some(({ code }) => code === "base-only"))
+    return `${paint("dim", "BASE")} ${printable(report.file)}`;
+  const isSoFar = report.verdict === "pass" && !isBarePass(report);
   const word = isSoFar ? paint("yellow", "PASS SO FAR") : verdictWord(report.verdict, paint);
   return `${word} ${printable(report.file)}${counted}${isSoFar ? `; ${printable(openText(report)!)}` : ""}`;
 }
