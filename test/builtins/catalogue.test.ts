@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { Functions } from "../../src/analysis/order/series/functions";
 import { H } from "../../src/analysis/order/series/exponents";
-import { Ring, Workspace } from "../../src/analysis/order/series/ring";
+import { Ring, SeriesWorkspace } from "../../src/analysis/order/series/ring";
 import { POINTWISE } from "../../src/builtins/pointwise";
 import { directional } from "../../src/model/derivative";
 import { dividedDifference } from "../../src/model/divided";
@@ -97,7 +97,7 @@ describe.each(CASES)("$title", ({ entry, isReal, place, others, args, of }) => {
   });
 
   it("has a series that sums to its value", () => {
-    const ring = new Ring(new Workspace(1e9), 2, 12);
+    const ring = new Ring(new SeriesWorkspace(1e9), 2, 12);
     for (const at of centres) {
       const line = ring.add(ring.constant(at), ring.scale(ring.variable(H), direction));
       const operands = others.map((other) => ring.constant(complex(other))).with(place, line);
