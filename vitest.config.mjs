@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // Tests that start an editor or an installer are heavy: they come after the rest, one file at a time.
@@ -10,7 +11,16 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     projects: [
-      { extends: true, test: { name: "core", include: ["test/**/*.test.ts"], exclude: HEAVY } },
+      {
+        extends: true,
+        test: {
+          name: "core",
+          include: ["test/**/*.test.ts"],
+          exclude: HEAVY,
+          // By default one processor is left idle, which on a small machine is half of them.
+          maxWorkers: availableParallelism(),
+        },
+      },
       {
         extends: true,
         test: {
