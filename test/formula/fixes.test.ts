@@ -92,5 +92,7 @@ test("the formulas advised for functions that are not built in have their values
 test("a huge exponent is printed as a number", () => {
   expect([superscript(-12), superscript(1e308)]).toEqual(["⁻¹²", "^1e+308"]);
   const { diagnostics } = prepared(specWith("|u|^2 u", "|u|^(1e308) u")).report;
-  expect(diagnostics.map(({ message }) => message).join()).toContain("|u|^1e+308");
+  const { message } = diagnostics.find(({ code }) => code === "inconsistent-scheme")!;
+  expect(message).toContain("1e308");
+  expect(message).not.toContain("undefined");
 });
