@@ -25,7 +25,10 @@ export function expectationsOf(text: string): Expectation[] {
     const codes = words.filter((word) => !word.includes("=") && word !== "mendable");
     const marked = (mark: string) => codes.filter((code) => code.startsWith(mark)).map((code) => code.slice(1));
     const required = codes.filter((code) => /^\w/.test(code));
-    const facts = words.map((word) => /^(\w+)="?(.*?)"?$/.exec(word)?.slice(1)).filter((fact) => fact !== undefined);
+    // The quotes of `at` are part of the text underlined.
+    const facts = words
+      .map((word) => (/^(at)=(.*)$/.exec(word) ?? /^(\w+)="?(.*?)"?$/.exec(word))?.slice(1))
+      .filter((fact) => fact !== undefined);
     return {
       command,
       verdicts: verdicts.split("|"),

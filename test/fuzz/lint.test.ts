@@ -26,7 +26,9 @@ test("any slip in a spec gives a report", { timeout: TIMEOUT }, () => {
   const property = fc.property(
     mutantsOf(samplesIn("examples", "library/schemes", "test/specs/right", "test/specs/papers")),
     (sample) => {
-      expect(["pass", "fail", "invalid"]).toContain(lint(sample).verdict);
+      const { verdict, diagnostics } = lint(sample);
+      const isTrivial = diagnostics.some(({ code }) => code === "trivial-invariant");
+      expect([isTrivial ? "inconclusive" : "pass", "fail", "invalid"]).toContain(verdict);
     },
   );
   fc.assert(property, { ...settings(60), endOnFailure: true });

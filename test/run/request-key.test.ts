@@ -24,7 +24,8 @@ it.each<[string, object]>([
   ["the spelling of a formula", { scheme: { step: { u: "i*dtf(u)  +  dxx((u[n+1] + u)/2)" } } }],
   ["the way a step is given", { tau: undefined, steps: 10 }],
 ])("a request's key ignores %s", async (_, change) => {
-  expect(await keysOf(change, { title: "This moves every position" })).toEqual(await keysOf({}));
+  // A missed expectation is followed by further runs, in other norms.
+  expect((await keysOf(change, { title: "This moves every position" })).slice(0, 2)).toEqual(await keysOf({}));
 });
 
 it("a finer row leaves the others' keys as they were", async () => {
