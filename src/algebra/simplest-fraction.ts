@@ -12,7 +12,7 @@ export function simplestFraction(value: number, tolerance: number, largestDenomi
   let last: Ratio = [Math.floor(value), 1];
   for (let rest = value - last[0]; rest > 0 && last[1] < largestDenominator; rest = (1 / rest) % 1) {
     const between = (count: number): Ratio => [before[0] + count * last[0], before[1] + count * last[1]];
-    let [tooFew, enough] = [0, Math.min(Math.floor(1 / rest), largestDenominator)];
+    let [tooFew, enough] = [0, Math.floor(Math.min(1 / rest, largestDenominator))];
     if (isNear(between(enough))) {
       while (enough - tooFew > 1) {
         const middle = Math.floor((tooFew + enough) / 2);

@@ -61,3 +61,13 @@ it("the simplest fraction is the one that trying each denominator finds", () => 
   };
   fc.assert(fc.property(whole(-900, 900), whole(1, 500), whole(-2, 2), whole(1, 15), check), SEEDED);
 });
+
+it("finds what a search of every denominator finds, under a limit that is no whole number", () => {
+  const limit = Math.sqrt(30);
+  for (let hundredths = 1; hundredths < 1000; hundredths++) {
+    const value = hundredths / 100;
+    const nearest = [1, 2, 3, 4, 5].map((denominator) => [Math.round(value * denominator), denominator]);
+    const expected = nearest.find(([above, below]) => Math.abs(above / below - value) <= 0.00999);
+    expect(simplestFraction(value, 0.00999, limit)).toEqual(expected);
+  }
+});

@@ -54,7 +54,13 @@ export function rungeKutta(rate: string, weight = "1/6", more: object = {}): obj
 export function analysed(problem: object, scheme: object, relation?: StepRelation) {
   const spec = { problem, scheme };
   const { result, word } = analyseOrder(modelOf(spec), 1, relation);
-  const findings = word(true).list;
   const underlined = ({ span }: Finding) => textOf(spec).slice(span.start, span.end);
-  return { ...result, findings: findings.map((finding) => ({ ...finding, at: underlined(finding) })) };
+  let findings: (Finding & { at: string })[] | undefined;
+  return {
+    ...result,
+    // The search for a cause is slow, and many tests do not ask for it.
+    get findings() {
+      return (findings ??= word(true).list.map((finding) => ({ ...finding, at: underlined(finding) })));
+    },
+  };
 }
