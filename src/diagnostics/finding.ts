@@ -36,3 +36,6 @@ export class SpecError extends Error {
     super(finding.message);
   }
 }
+
+export const encloses = (outer: Span, inner: Span): boolean =>
+  outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;

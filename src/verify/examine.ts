@@ -14,11 +14,11 @@ import {
 import { planCheck, untilOf } from "../checks/planning/plan-check";
 import { stepsOfCheck } from "../checks/planning/relation";
 import { DIAGNOSTIC_CODES, type DiagnosticCode } from "../diagnostics/codes";
-import { type Finding, type Fix, SpecError } from "../diagnostics/finding";
+import { encloses, type Finding, type Fix, SpecError } from "../diagnostics/finding";
 import { unusedNames } from "../model/build";
-import { keysIgnoredBy } from "./ignored-keys";
 import { type Check, type Spec, type Variant, variantsOf } from "../spec/spec";
 import { type AnalysedClaim, claimsOf } from "./claims";
+import { keysIgnoredBy } from "./ignored-keys";
 import { ModelCache } from "./model-cache";
 
 /** `checks` are those that it concerns. Without them it concerns the whole file. */
@@ -146,8 +146,7 @@ class Examiner implements Examination {
       .filter(({ name }) => unheld.invariants.includes(name))
       .flatMap(({ span, nameSpan, terms }) => [span, nameSpan, ...terms.map((term) => term.span)]);
     const isOnUnheld = ({ code, span }: Finding) =>
-      INVARIANT_FINDINGS.includes(code) &&
-      spans.some(({ file, start, end }) => file === span.file && start <= span.start && span.end <= end);
+      INVARIANT_FINDINGS.includes(code) && spans.some((outer) => encloses(outer, span));
     return analysed.analysis.findings.filter(
       (finding) => !isOnUnheld(finding) && !(unheld.order && CLAIM_FINDINGS.includes(finding.code)),
     );

@@ -2,25 +2,11 @@ import { describe, expect, it } from "vitest";
 import { fileToText } from "../../src/report/writers/text";
 import { createReport } from "../../src/verify/create-report";
 import { mergeReports } from "../../src/verify/merge";
+import { SUBJECTS } from "../mutation/subjects";
 import { diagnosticOf, prepared, raised, verified, withFix } from "../support/verify";
 
 /** Newmark's method, of order 2 in both steps. Analysis declines it, so that only runs can speak. */
-const newmark = (order, checks) => ({
-  problem: {
-    fields: { u: "real" },
-    domain: { x: [0, "2 pi"] },
-    boundary: "periodic",
-    equations: { u: "u_tt = u_xx - u^3" },
-    initial: { u: "sin(x) + cos(2x)/3", u_t: "cos(x)" },
-  },
-  scheme: {
-    define: { "F(w)": "dxx(w) - w^3" },
-    auxiliary: { v: { type: "real", initial: "cos(x)" } },
-    step: { u: "dtf(u) = v + tau F(u)/2", v: "dtf(v) = avg(F(u))" },
-    order,
-  },
-  checks,
-});
+const newmark = (order, checks) => ({ ...SUBJECTS.Newmark, scheme: { ...SUBJECTS.Newmark.scheme, order }, checks });
 const TRUE = { space: 2, time: 2 };
 const IN_TIME = { name: "in time", kind: "convergence", until: 0.5, cells: 32, steps: [8, 16, 32, 64] };
 const IN_SPACE = { name: "in space", kind: "convergence", until: 0.5, cells: [16, 32, 64, 128], steps: 32 };

@@ -19,7 +19,6 @@ export function analyseOrder(
   const { facts, remarks } =
     context instanceof Declined ? undecided(context) : underRelation(context, relation, judgeOrder(context));
   const word = (findsCauses: boolean) => {
-    if (!(context instanceof Declined)) context.workspace.renewTotal();
     const findings = new OrderFindings(model, findsCauses);
     for (const remark of remarks) remark(findings);
     return findings;

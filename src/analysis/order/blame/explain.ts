@@ -1,4 +1,4 @@
-import type { Span } from "../../../diagnostics/finding";
+import { encloses } from "../../../diagnostics/finding";
 import { isCall } from "../../../model/node";
 import { nodesOf } from "../../../model/structure";
 import { modulus } from "../../../numerics/complex";
@@ -9,14 +9,13 @@ import type { Powers } from "../result";
 import { steps } from "../series/exponents";
 import type { Step } from "../step";
 import { powersText } from "../wording";
-import { blameTerm, type Blame } from "./blame";
+import { type Blame, blameTerm } from "./blame";
 import { blameKnownTimes, blameMisfit } from "./centring";
+import { isInconsistent } from "./confirm";
 import { NOT_SYMMETRIC } from "./edits/splitting";
 import { blameLimit } from "./limit";
 import { blameOf } from "./mend-wording";
-import { isInconsistent } from "./confirm";
 import { findMend } from "./search";
-import { contains } from "./typed-formula";
 import { TypedStep } from "./typed-step";
 
 /** The shares of the analysis's budget that one error may take. With more axes a change takes longer to read, so the search gets less. */
@@ -74,8 +73,9 @@ export function findCause(step: Step, error: ErrorTerm, target: Powers): Blame |
   // If the changes lie in a term that is centred apart from the rest, or tends to another formula, that is said first.
   const seen = describe(step, error);
   const places = mend.changes.map(({ formula, place }) => formula.spanOf(place));
-  const isWithin = (term: Span) => places.every((place) => place.file === term.file && contains(term, place));
-  if (!seen || seen.span === error.equation.span || !isWithin(seen.span)) return blameOf(typed, mend);
+
+  if (!seen || seen.span === error.equation.span || !places.every((place) => encloses(seen.span, place)))
+    return blameOf(typed, mend);
   return { ...blameOf(typed, mend, seen.message), span: seen.span };
 }
 
