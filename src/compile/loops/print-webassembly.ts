@@ -8,6 +8,8 @@ const BYTES = Float64Array.BYTES_PER_ELEMENT;
 const ARGUMENTS = { part: 0, parts: 1, seat: 2 };
 
 const FRACTION_BITS = 52;
+/** Added to a whole number, it leaves that in the low bits. A conversion would have to check for overflow. */
+const WHOLE_IN_LOW_BITS = 1.5 * 2 ** FRACTION_BITS;
 const BOTH_LANES = 0b11;
 
 /** Bytes 8 to 23 of two vectors laid end to end. */
@@ -22,27 +24,28 @@ export function printWebAssembly(form: LoopForm, isShared: boolean): Uint8Array<
   const get = (register: number) => code.op(OP.localGet).unsigned(arity + locals.of[register]);
   const set = (register: number) => code.op(OP.localSet).unsigned(arity + locals.of[register]);
   const index = (value: number) => code.op(OP.i32Const).signed((value * BYTES) | 0);
-  const place = (access: Access, lane: number) => (access.offset + lane * access.gap) * BYTES;
 
-  function load(access: Access, at: number): void {
-    get(at);
-    if (access.gap === 0 || access.gap === 1) {
-      // An instruction's own offset cannot be negative.
-      if (access.offset < 0) index(access.offset).op(OP.i32Add);
-      code.simd(access.gap === 0 ? SIMD.loadSplat : SIMD.load).memory(Math.max(0, place(access, 0)));
-      return;
+  /** For an instruction on one lane. V8 would spend a register on each offset that such an instruction has of its own. */
+  const address = (at: number, offset: number) => (get(at), index(offset).op(OP.i32Add));
+
+  function load({ offset, gap }: Access, at: number): void {
+    if (gap === 0) address(at, offset).simd(SIMD.loadSplat).memory(0);
+    // An instruction's own offset cannot be negative.
+    else if (gap === 1) (offset < 0 ? address(at, offset) : get(at)).simd(SIMD.load).memory(Math.max(0, offset * BYTES));
+    else {
+      address(at, offset + gap);
+      address(at, offset).simd(SIMD.loadLow).memory(0);
+      code.simd(SIMD.loadLane).memory(0).op(1);
     }
-    get(at).simd(SIMD.loadLow).memory(place(access, 0));
-    code.simd(SIMD.loadLane).memory(place(access, 1)).op(1);
   }
 
-  function store(access: Access, [at, value]: number[]): void {
-    for (const lane of access.gap === 0 || access.gap === 1 ? [0] : [0, 1]) {
-      get(at);
-      get(value);
-      if (access.gap === 1) code.simd(SIMD.store).memory(place(access, 0));
-      else code.simd(SIMD.storeLane).memory(place(access, lane)).op(lane);
-    }
+  function store({ offset, gap }: Access, [at, value]: number[]): void {
+    get(at);
+    get(value);
+    (gap === 1 ? code.simd(SIMD.store) : code.simd(SIMD.extractLane).op(0, OP.f64Store)).memory(offset * BYTES);
+    if (gap === 0 || gap === 1) return;
+    address(at, offset + gap);
+    get(value).simd(SIMD.storeLane).memory(0).op(1);
   }
 
   function apply(name: string, args: number[]): void {
@@ -77,7 +80,8 @@ export function printWebAssembly(form: LoopForm, isShared: boolean): Uint8Array<
       case "addIndex":
         return code.op(OP.i32Add);
       case "loadIndex":
-        code.op(OP.f64Load).memory(place(instruction, 0)).op(OP.i32TruncF64);
+        code.op(OP.f64Load).memory(instruction.offset * BYTES);
+        code.op(OP.f64Const).double(WHOLE_IN_LOW_BITS).op(OP.f64Add, OP.i64FromBits, OP.i32Wrap);
         return index(1).op(OP.i32Mul);
       case "copy":
         return undefined;

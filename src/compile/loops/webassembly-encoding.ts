@@ -13,14 +13,18 @@ export const OP = {
   localSet: 0x21,
   localTee: 0x22,
   f64Load: 0x2b,
+  f64Store: 0x39,
   noResult: 0x40,
   i32Const: 0x41,
+  f64Const: 0x44,
   i32Ne: 0x47,
   i32Add: 0x6a,
   i32Mul: 0x6c,
   i32Divide: 0x6e,
   i32And: 0x71,
-  i32TruncF64: 0xaa,
+  f64Add: 0xa0,
+  i32Wrap: 0xa7,
+  i64FromBits: 0xbd,
 } as const;
 
 /** Instructions on two doubles. */
