@@ -108,7 +108,7 @@ function convolutionError(backEnd, boundaries, cells, axes, margins) {
 
 describe.each(BACK_ENDS)("on %s", (backEnd) => {
   it.each(Object.keys(WAVES))("the modes of a %s line are those of the plain sums", (boundary) => {
-    for (const cells of [2, 3, 4, 5, 6, 7, 8, 9, 12, 15, 16, 22, 23, 26, 29, 32, 34, 57, 64, 80, 97]) {
+    for (const cells of [2, 3, 4, 5, 6, 7, 8, 9, 12, 15, 16, 22, 23, 26, 29, 32, 34, 36, 50, 57, 64, 80, 97, 128]) {
       expect(multiplierError(backEnd, [boundary], [cells], 0), `${cells} cells`).toBeLessThan(1e-14);
     }
   });
@@ -123,8 +123,20 @@ describe.each(BACK_ENDS)("on %s", (backEnd) => {
       [80, 11],
     ],
     [
+      ["neumann", "dirichlet"],
+      [36, 18],
+    ],
+    [
+      ["dirichlet", "dirichlet"],
+      [17, 64],
+    ],
+    [
       ["periodic", "dirichlet"],
       [9, 2],
+    ],
+    [
+      ["dirichlet", "neumann", "dirichlet"],
+      [3, 16, 20],
     ],
     [
       ["neumann", "periodic", "dirichlet"],

@@ -43,8 +43,15 @@ export function modeAt(radices: readonly number[], place: number): number {
   return mode;
 }
 
-/** A rounded reciprocal would scale every step of a run the same way, and show as drift. */
-export const hasExactReciprocal = (length: number): boolean => (length & (length - 1)) === 0;
+/** 1/n as a sum. A rounded reciprocal would scale every step the same way and show as drift, and division is slow. */
+export function reciprocalOf(n: number): number[] {
+  const leading = Math.fround(1 / n);
+  return leading * n === 1 ? [leading] : [leading, (1 - leading * n) / n];
+}
+
+export function timesSum(ar: KernelArithmetic, value: Value, parts: Value[]): Register {
+  return ar.register(parts.map((part) => ar.mul(value, part)).reduce((sum, term) => ar.add(sum, term)));
+}
 
 function root(k: number, n: number): Float64Array {
   const parts = new Float64Array(2);
@@ -104,10 +111,8 @@ function writePass(ar: KernelArithmetic, lines: Lines, pass: Pass, blocks: numbe
   const isForward = direction === "forward";
   // Exchanging the real and imaginary parts reverses the sign of every exponent.
   const [re, im] = isForward ? [0, imaginary] : [imaginary, 0];
-  const divided = (value: Value) =>
-    hasExactReciprocal(divisor)
-      ? ar.register(ar.div(value, ar.constant(divisor)))
-      : loops.compute({ op: "div" }, ar.register(value), loops.number(divisor));
+  const reciprocal = reciprocalOf(divisor).map((part) => ar.constant(part));
+  const divided = (value: Value) => timesSum(ar, value, reciprocal);
 
   const write = (index: Register, gap: number, twiddle?: (column: number) => Register) => {
     const access = (k: number, part: number) => ({ offset: part + k * span * stride, gap });
@@ -149,11 +154,14 @@ export class KernelFft {
   readonly radices: number[];
   private readonly passes: Pass[];
 
+  /** Lines abreast need no pairs within a line, so their odd radix comes last, where it has no twiddles. */
   constructor(
     arena: Arena,
     readonly length: number,
+    isForLinesAbreast = false,
   ) {
     this.radices = kernelRadices(length)!;
+    if (isForLinesAbreast) this.radices.reverse();
     let span = length;
     this.passes = this.radices.map((radix) => passOf(arena, radix, (span /= radix)));
   }

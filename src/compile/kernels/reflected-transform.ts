@@ -1,6 +1,8 @@
 import { type Arena, padded } from "../loops/arena";
-import type { Access, Register } from "../loops/form";
-import { type Direction, hasExactReciprocal, KernelFft, modeAt } from "./fft-kernel";
+import { held } from "../loops/arithmetic";
+import type { Register } from "../loops/form";
+import { type Direction, KernelFft, modeAt, reciprocalOf, timesSum } from "./fft-kernel";
+import { type Batch, Fold, writePeriod } from "./reflection";
 import { inBatches, linkRoutine, type Run } from "./runs";
 import type { Workspace } from "./workspace";
 
@@ -8,6 +10,8 @@ import type { Workspace } from "./workspace";
 export const BATCH = 8;
 /** Of this many blocks little more than half are wanted, so nothing is gained by choosing among smaller ones. */
 const ENOUGH_BLOCKS = 16;
+/** Each fold has code of its own to compile, and saves half as much as the one before. */
+const [MOST_FOLDS, FEWEST_FOLDED] = [3, 16];
 
 /**
  * After some passes, each block holds the modes of one remainder. Modes m and −m of an extension are the same but for
@@ -35,79 +39,95 @@ function halfOf(arena: Arena, { radices, length }: KernelFft, lines: number) {
   return { rounds, isFound: (mode: number) => remainders.has(mode % blocks) };
 }
 
+/** The cells of a line, and of what each fold leaves of it. */
+function cellsByFold(cells: number): number[] {
+  const all = [cells];
+  for (; cells % 2 === 0 && cells >= FEWEST_FOLDED && all.length <= MOST_FOLDS; cells /= 2) all.push(cells / 2);
+  return all;
+}
+
 /**
- * The sine or cosine transform along an axis, as the FFT of each line's odd or even extension. It leaves the modes in
- * order, and is its own inverse but for a factor. The result takes the address of the first unknown node.
+ * The sine or cosine transform along an axis, as the FFT of each line's odd or even extension. That is folded while it
+ * has an even number of cells, and what is left is written out whole. The transform leaves the modes in order, and is
+ * its own inverse but for a factor. The result takes the address of the first unknown node.
  */
 export function reflectedTransform({ layout, arena }: Workspace, runs: readonly Run[], axis: number) {
   const { cells, firstUnknown } = layout.grid.axes[axis];
   const isOdd = firstUnknown > 0;
-  const fft = new KernelFft(arena, 2 * cells);
-  const { length } = fft;
   const [{ count, stride }, others] = [runs[axis], runs.toSpliced(axis, 1)];
   const { count: beside = 1, stride: apart = 0 } = others.at(-1) ?? {};
   const lines = Math.min(BATCH, beside);
-  const imaginary = padded((length + 1) * lines);
-  const { rounds, isFound } = halfOf(arena, fft, lines);
-  const [extensions, places, forward, inverse] = [arena.seats * 2 * imaginary, count, count, count].map((doubles) =>
-    arena.reserve(doubles),
-  );
-  const scaling = hasExactReciprocal(length) ? "mul" : "div";
-  for (let place = 0; place < length; place++) {
-    const mode = modeAt(fft.radices, place);
-    const node = Math.min(mode, length - mode) - firstUnknown;
-    if (!isFound(mode) || node < 0 || node >= count) continue;
+
+  const sizes = cellsByFold(cells);
+  const left = { cells: sizes.at(-1)!, isOdd };
+  const last = new KernelFft(arena, 2 * left.cells);
+  const { rounds, isFound } = halfOf(arena, last, lines);
+  // A batch holds the even part, and after it the odd part of each fold.
+  let rows = Math.max(last.length, sizes[1] ?? 0) + 1;
+  const folds = sizes.slice(1).map((half) => ({
+    fold: new Fold(arena, { cells: 2 * half, isOdd }),
+    fft: new KernelFft(arena, half, lines > 1),
+    row: (rows += half + 1) - half - 1,
+  }));
+  const imaginary = padded(rows * lines);
+  const batches = arena.reserve(arena.seats * 2 * imaginary);
+
+  const scalings = reciprocalOf(2 * cells);
+  const [places, forward, inverse] = [1, scalings.length, scalings.length].map((each) => arena.reserve(each * count));
+  const note = (row: number, mode: number) => {
+    const node = Math.min(mode, 2 * cells - mode) - firstUnknown;
+    if (node < 0 || node >= count) return;
     const sign = isOdd && mode > cells ? -1 : 1;
-    arena.data[places + node] = place * lines;
+    arena.data[places + node] = row * lines;
     arena.data[forward + node] = sign;
-    arena.data[inverse + node] = (isOdd ? -sign : sign) * (scaling === "mul" ? 1 / length : length);
+    scalings.forEach((part, index) => (arena.data[inverse + index * count + node] = (isOdd ? -sign : sign) * part));
+  };
+  folds.forEach(({ fft, row }, depth) => {
+    for (let place = 0; place < fft.length; place++) note(row + place, (4 * modeAt(fft.radices, place) + 1) << depth);
+  });
+  for (let place = 0; place < last.length; place++) {
+    const mode = modeAt(last.radices, place);
+    if (isFound(mode)) note(place, mode << folds.length);
   }
 
   const transform = linkRoutine(arena, 2, (ar, [origin, factors]) => {
     const { loops } = ar;
-    const start = loops.index([loops.constantIndex(extensions), 1], [loops.seat(), 2 * imaginary]);
-    const row = (node: Register, step: number) => loops.index([start, 1], [node, step * lines]);
-    inBatches(loops, origin, others, lines, (first, abreast) => {
-      /** `inGrid` and `inBatch` place two neighbouring values of a node. */
-      const forEachValue = (move: (node: Register, at: Register, inGrid: Access, inBatch: Access) => void) =>
-        loops.loop({ count }, (node) => {
-          for (const part of [0, 1]) {
-            for (let line = 0; line < abreast; line += loops.lanes) {
-              const gap = Math.min(loops.lanes, abreast - line) - 1;
-              const inGrid = { offset: part * layout.plane() + line * apart, gap: gap * apart };
-              move(node, loops.index([first, 1], [node, stride]), inGrid, { offset: part * imaginary + line, gap });
-            }
+    const start = loops.index([loops.constantIndex(batches), 1], [loops.seat(), 2 * imaginary]);
+    const batchAt = (row: Register) => {
+      return { start: loops.index([start, 1], [row, 1]), imaginary, stride: lines, apart: 1, abreast: lines };
+    };
+    const even = batchAt(loops.index());
+    const putBack = (first: Register, from: number) =>
+      loops.loop({ count }, (node) => {
+        const [at, mode] = [loops.index([first, 1], [node, stride]), batchAt(loops.loadIndex(node, places)).start];
+        const parts = scalings.map((_, index) =>
+          held(loops.load(loops.index([factors, 1], [node, 1]), { offset: index * count, gap: 0 })),
+        );
+        for (const part of [0, 1]) {
+          for (let line = from; line < lines; line += loops.lanes) {
+            const gap = Math.min(loops.lanes, lines - line) - 1;
+            const value = held(loops.load(mode, { offset: part * imaginary + line, gap }));
+            const inGrid = { offset: part * layout.plane() + line * apart, gap: gap * apart };
+            loops.store(at, inGrid, timesSum(ar, value, parts));
           }
-        });
-      const atNode = ({ offset, gap }: Access, node: number) => ({ offset: offset + node * lines, gap });
-
-      // The passes overwrite the two nodes at which an odd extension is 0.
-      for (const end of isOdd ? [0, imaginary, cells * lines, imaginary + cells * lines] : []) {
-        loops.loop({ count: abreast }, (line) =>
-          loops.store(loops.index([start, 1], [line, 1]), { offset: end, gap: 0 }, loops.number(0)),
-        );
-      }
-      const mirror = loops.index([start, 1], [loops.constantIndex(length - firstUnknown), lines]);
-      forEachValue((node, at, inGrid, inBatch) => {
-        const value = loops.load(at, inGrid);
-        loops.store(row(node, 1), atNode(inBatch, firstUnknown), value);
-        loops.store(
-          loops.index([mirror, 1], [node, -lines]),
-          inBatch,
-          isOdd ? loops.compute({ op: "neg" }, value) : value,
-        );
+        }
       });
+    inBatches(arena, loops, origin, { runs: others, width: lines }, (first, onNewLines) => {
+      const atNode0 = loops.index([first, 1], [loops.constantIndex(-firstUnknown), stride]);
+      let from: Batch = { start: atNode0, imaginary: layout.plane(), stride, apart };
+      for (const { fold, fft, row } of folds) {
+        const odd = batchAt(loops.constantIndex(row * lines));
+        fold.write(ar, lines, from, { even, odd });
+        fft.write(ar, odd, "forward", {});
+        from = even;
+      }
+      writePeriod(ar, left, lines, from, even);
       for (const round of rounds) {
-        loops.loop({ count: round.count }, (block) => {
-          const place = loops.index([start, 1], [loops.loadIndex(block, round.starts), 1]);
-          fft.write(ar, { start: place, imaginary, stride: lines, abreast }, "forward", round);
-        });
+        loops.loop({ count: round.count }, (block) =>
+          last.write(ar, batchAt(loops.loadIndex(block, round.starts)), "forward", round),
+        );
       }
-      forEachValue((node, at, inGrid, inBatch) => {
-        const mode = loops.load(loops.index([start, 1], [loops.loadIndex(node, places), 1]), inBatch);
-        const factor = loops.load(loops.index([factors, 1], [node, 1]), { offset: 0, gap: 0 });
-        loops.store(at, inGrid, loops.compute({ op: scaling }, mode, factor));
-      });
+      onNewLines((line) => putBack(first, line));
     });
   });
   return (address: number, direction: Direction): void =>

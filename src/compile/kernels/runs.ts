@@ -76,26 +76,37 @@ export function copy(
   });
 }
 
-/** Visits the lines that start at the entries of some runs, up to `width` neighbours along the last run at a time. */
+/**
+ * Visits the lines that start at the entries of some runs, `width` neighbours along the last run at a time. So that `body`
+ * is written once, the last batch overlaps the one before it. It stores through `onNewLines`, which tells it the first of
+ * the lines that are its own.
+ */
 export function inBatches(
+  arena: Arena,
   loops: LoopBuilder,
   start: Register,
-  runs: readonly Run[],
-  width: number,
-  body: (first: Register, abreast: number) => void,
+  { runs, width }: { runs: readonly Run[]; width: number },
+  body: (first: Register, onNewLines: (write: (from: number) => void) => void) => void,
 ): void {
   const outer = runs.slice(0, -1);
   const { count, stride } = runs.at(-1) ?? { count: 1, stride: 0 };
-  const [batches, rest] = [Math.floor(count / width), count % width];
-  const write = (from: number, times: number, abreast: number) => {
-    const all = [...outer, { count: times, stride: width * stride }];
-    const origin = loops.index([start, 1], [loops.constantIndex(from * stride), 1]);
-    nested(
-      loops,
-      all.map((run) => run.count),
-      (at) => body(indexIn(loops, origin, all, at), abreast),
-    );
+  const overlaps = Array.from({ length: Math.ceil(count / width) }, (_, batch) =>
+    Math.max(0, (batch + 1) * width - count),
+  );
+  const tableOf = (entry: (overlap: number, batch: number) => number) => {
+    const table = arena.reserve(overlaps.length);
+    arena.data.set(overlaps.map(entry), table);
+    return table;
   };
-  if (batches > 0) write(0, batches, width);
-  if (rest > 0) write(count - rest, 1, rest);
+  nested(loops, [...outer.map((run) => run.count), overlaps.length], (at) => {
+    const batch = at.at(-1)!;
+    const offsets = tableOf((overlap, index) => (index * width - overlap) * stride);
+    const first = loops.index([indexIn(loops, start, outer, at.slice(0, -1)), 1], [loops.loadIndex(batch, offsets), 1]);
+    body(first, (write) => {
+      for (const from of new Set(overlaps)) {
+        const applies = tableOf((overlap) => Number(overlap === from));
+        loops.when(loops.loadIndex(batch, applies), () => write(from));
+      }
+    });
+  });
 }

@@ -103,6 +103,11 @@ export class LoopBuilder {
     this.innermost.push({ op: "loop", to: counter, args: bounds, from, step, count, body: block.instructions });
   }
 
+  /** Runs `body` if an index is 1, and not if it is 0. Only WebAssembly has this. */
+  when(flag: Register, body: () => void): void {
+    this.loop({ count: 1 }, body, [this.constantIndex(0), flag]);
+  }
+
   /**
    * A loop whose passes may go to different threads, unless it lies in another such loop. No pass may read what another
    * writes, in this loop or any of the kernel, unless it has the same place in a loop of the same count.

@@ -44,7 +44,7 @@ export type Instruction = { args: Register[] } & (
   /** Runs unless `args[0]` is less than `args[1]` in both lanes. It only assigns to cells that are read after it. */
   | { op: "branch"; body: Instruction[] }
   /**
-   * The index `to` takes `count` values, at least one, from `from` on. A divided loop takes only those from `args[0]` to
+   * The index `to` takes `count` values, at least one, from `from` on. A loop with bounds takes only those from `args[0]` to
    * before `args[1]`, which may be none.
    */
   | { op: "loop"; to: Register; from: number; step: number; count: number; body: Instruction[] }

@@ -31,7 +31,8 @@ export function printWebAssembly(form: LoopForm, isShared: boolean): Uint8Array<
   function load({ offset, gap }: Access, at: number): void {
     if (gap === 0) address(at, offset).simd(SIMD.loadSplat).memory(0);
     // An instruction's own offset cannot be negative.
-    else if (gap === 1) (offset < 0 ? address(at, offset) : get(at)).simd(SIMD.load).memory(Math.max(0, offset * BYTES));
+    else if (gap === 1)
+      (offset < 0 ? address(at, offset) : get(at)).simd(SIMD.load).memory(Math.max(0, offset * BYTES));
     else {
       address(at, offset + gap);
       address(at, offset).simd(SIMD.loadLow).memory(0);
@@ -111,9 +112,9 @@ export function printWebAssembly(form: LoopForm, isShared: boolean): Uint8Array<
     if (instruction.op === "store") return store(instruction, instruction.args);
     if (instruction.op === "loop") {
       const { to, from, step, count, body, args: bounds } = instruction;
-      const isDivided = bounds.length > 0;
-      const bound = (side: number) => (isDivided ? get(bounds[side]) : index(from + side * step * count));
-      if (isDivided) {
+      const hasBounds = bounds.length > 0;
+      const bound = (side: number) => (hasBounds ? get(bounds[side]) : index(from + side * step * count));
+      if (hasBounds) {
         bounds.forEach(get);
         code.op(OP.i32Ne, OP.if, OP.noResult);
       }
@@ -125,7 +126,7 @@ export function printWebAssembly(form: LoopForm, isShared: boolean): Uint8Array<
         .op(OP.i32Add, OP.localTee)
         .unsigned(arity + locals.of[to]);
       bound(1).op(OP.i32Ne, OP.branchIf, 0, OP.end);
-      if (isDivided) code.op(OP.end);
+      if (hasBounds) code.op(OP.end);
     } else if (instruction.op === "branch") {
       instruction.args.forEach(get);
       code.simd(SIMD.less).simd(SIMD.laneSigns).op(OP.i32Const, BOTH_LANES, OP.i32Ne, OP.if, OP.noResult);
