@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
+import type { Thread } from "../jobs/thread";
 import { EXIT_STATUS } from "./exit";
 import { addLatexCommands } from "./from-latex";
 import { merge } from "./merge";
@@ -34,7 +35,7 @@ function withSpecOptions(command: Command): Command {
 }
 
 /** Gives the exit status. */
-export async function runCommand(args: string[]): Promise<number> {
+export async function runCommand(args: string[], firstThread?: Thread): Promise<number> {
   let status = EXIT_STATUS.pass;
   const program = new Command("nls")
     .description("Verifies difference schemes for nonlinear Schrödinger-type equations.")
@@ -47,12 +48,12 @@ export async function runCommand(args: string[]): Promise<number> {
     .option("--shard <k/n>", "run the k-th of n shares of the checks", parseShard)
     .option("--run-programs", 'start the commands that checks give under "program"')
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await verifyOrLint("verify", expandWildcards(paths), options);
+      status = await verifyOrLint("verify", expandWildcards(paths), options, firstThread);
     });
   withSpecOptions(program.command("lint"))
     .description("analyse each spec, and run nothing")
     .action(async (paths: string[], options: CheckOptions) => {
-      status = await verifyOrLint("lint", expandWildcards(paths), options);
+      status = await verifyOrLint("lint", expandWildcards(paths), options, firstThread);
     });
   withOutputOptions(program.command("derive"), "text", ["text", "latex", "json", "html"])
     .description("derive the truncation error and the invariants, with their proofs")

@@ -1,8 +1,9 @@
 /** `nls verify`, `nls lint` and `nls derive`. */
 import { setMaxListeners } from "node:events";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import pLimit from "p-limit";
 import { Engine } from "../jobs/engine";
+import type { Thread } from "../jobs/thread";
 import type { FileResults } from "../report/writers/kinds";
 import { respelt } from "../report/writers/respell";
 import { printable } from "../report/writers/terminal";
@@ -15,6 +16,7 @@ import { unanalysed } from "../verify/unanalysed";
 import { fileVerdict } from "../verify/verdict";
 import { explainFault, SIGNAL_STATUS } from "./exit";
 import { findSpecs } from "./find-specs";
+import { WORKER_FILE } from "./first-thread";
 import type { CheckOptions } from "./options";
 import { complain } from "./output";
 import { ProgressLine } from "./progress-line";
@@ -60,6 +62,7 @@ class Verification {
   constructor(
     private readonly options: CheckOptions,
     private readonly publisher: Publisher,
+    firstThread?: Thread,
   ) {
     const { jobs, memory } = options;
     setMaxListeners(0, this.interruption.signal);
@@ -69,7 +72,8 @@ class Verification {
       complain(notice);
     };
     this.engine = new Engine({
-      workerFile: join(__dirname, "worker.js"),
+      workerFile: WORKER_FILE,
+      firstThread,
       jobs,
       memoryBudget: memory,
       onRunError,
@@ -168,9 +172,15 @@ class Verification {
   }
 }
 
-export async function verifyOrLint(command: Command, paths: string[], options: CheckOptions): Promise<number> {
+export async function verifyOrLint(
+  command: Command,
+  paths: string[],
+  options: CheckOptions,
+  firstThread?: Thread,
+): Promise<number> {
   const files = findSpecs(paths);
-  const verification = new Verification(options, await Publisher.open(options, files.length, command === "derive"));
+  const publisher = await Publisher.open(options, files.length, command === "derive");
+  const verification = new Verification(options, publisher, firstThread);
   const prepared = await verification.prepare(files, command);
   const preparations = prepared.map(({ preparation }) => preparation);
   const { check: names, shard } = options;

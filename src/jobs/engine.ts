@@ -20,6 +20,8 @@ import { IdleThreads, Thread } from "./thread";
 export interface EngineOptions extends Partial<Limits> {
   /** The path of the built `worker.js`. */
   workerFile: string;
+  /** A worker of that file that has been started already. The engine takes it over. */
+  firstThread?: Thread;
   /** Hears of the error behind each lost row. The report has only its message. */
   onRunError?(error: unknown): void;
   /** Hears, once, a sentence for the user if a large row has to do without more threads. */
@@ -55,7 +57,8 @@ export class Engine {
   private hasSaidOneThread = false;
 
   constructor(private readonly options: EngineOptions) {
-    const threads = new IdleThreads(() => this.startThread(20 * SECOND));
+    const threads = new IdleThreads(() => this.startThread());
+    if (options.firstThread) threads.giveBack(this.adopt(options.firstThread));
     this.pool = new Pool(threads, this.limits, () => {
       if (!this.hasSaidOneThread) options.onOneThread?.(ONE_THREAD);
       this.hasSaidOneThread = true;
@@ -173,9 +176,12 @@ export class Engine {
     await Promise.all([...this.threads].map((thread) => thread.terminate()));
   }
 
-  private startThread(idleMilliseconds: number, resourceLimits?: ResourceLimits): Thread {
+  private startThread(idleMilliseconds?: number, resourceLimits?: ResourceLimits): Thread {
     if (this.disposed) throw new Error("The verifier has been shut down.");
-    const thread = new Thread(this.options.workerFile, idleMilliseconds, resourceLimits);
+    return this.adopt(new Thread(this.options.workerFile, idleMilliseconds, resourceLimits));
+  }
+
+  private adopt(thread: Thread): Thread {
     this.threads.add(thread);
     void thread.ended.then(() => this.threads.delete(thread));
     return thread;

@@ -23,7 +23,7 @@ export class Thread {
 
   constructor(
     file: string,
-    private readonly idleMilliseconds: number,
+    private readonly idleMilliseconds = 20_000,
     resourceLimits?: ResourceLimits,
   ) {
     this.worker = new Worker(file, { workerData: { stop: this.stop } satisfies WorkerData, resourceLimits });
