@@ -10,7 +10,7 @@ const FORGOTTEN = { exact: 1e-15, near: 1e-8 };
  */
 export class BandRecurrences {
   readonly entries: ComplexArray;
-  private readonly width: number;
+  readonly width: number;
 
   constructor(
     readonly size: number,
@@ -44,9 +44,7 @@ export class BandRecurrences {
       }
       this.eliminate(row, this.half);
     }
-    let total = 0;
-    for (let at = 0; at < re.length; at++) total += re[at] + im[at];
-    return Number.isFinite(total);
+    return [re, im].every((part) => !part.includes(NaN) && !part.includes(Infinity) && !part.includes(-Infinity));
   }
 
   /** The rows after which both recurrences, begun at a row with any state, have forgotten it; at most `limit` + 1. */

@@ -1,6 +1,7 @@
 import { withAxis, type Buffer, type Layout } from "../../compile/kernels/layout";
 import type { Arena } from "../../compile/loops/arena";
 import type { KernelArithmetic } from "../../compile/loops/arithmetic";
+import type { Column } from "./along-line";
 import type { Coefficient, TriangularSolve } from "./triangular-solve";
 import { Cursor, sweepFrom } from "../../compile/kernels/sweep";
 
@@ -11,7 +12,11 @@ export interface Rows {
   warmUp: number;
   /** The axes along which the coefficients vary, and for each node of the band its offset in such a buffer. */
   factorAxes: number;
-  factorOffsets: ArrayLike<number>;
+  factorOffsets: Int32Array;
+}
+
+function scatter({ values, first, stride }: Column, to: Float64Array, offsets: Int32Array): void {
+  for (let node = 0; node < offsets.length; node++) to[offsets[node]] = values[first + node * stride];
 }
 
 /** Writes one substitution along an axis for all its lines at once, a row of nodes at a time. */
@@ -27,9 +32,7 @@ export function writeAcrossLines(
   const { unknown } = layout;
   const factors = triangle.coefficients.map((coefficient): Buffer => {
     const address = arena.allocate(layout.plane(factorAxes));
-    for (let node = 0; node < factorOffsets.length; node++) {
-      arena.data[address + factorOffsets[node]] = triangle.valueAt(node, coefficient);
-    }
+    scatter(triangle.columnOf(coefficient), arena.view(address, layout.plane(factorAxes)), factorOffsets);
     return { address, axes: factorAxes, complex: false };
   });
   const solve = (at: Cursor, earlier: (nodesBack: number) => Cursor) => {

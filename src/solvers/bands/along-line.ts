@@ -3,6 +3,24 @@ import type { Arena } from "../../compile/loops/arena";
 import { held, ZERO, type ComplexValue, type KernelArithmetic, type Value } from "../../compile/loops/arithmetic";
 import type { Register } from "../../compile/loops/form";
 
+/** A coefficient at every node: that of node j is at `first` + j × `stride`. */
+export interface Column {
+  values: Float64Array;
+  first: number;
+  stride: number;
+}
+
+export function isZeroOn({ values, first, stride }: Column, from: number, end: number): boolean {
+  for (let node = from; node < end; node++) if (values[first + node * stride] !== 0) return false;
+  return true;
+}
+
+function copyColumn(from: Column, to: Column, start: number, count: number): void {
+  const { values, stride } = from;
+  const first = from.first + start * stride;
+  for (let node = 0; node < count; node++) to.values[to.first + node * to.stride] = values[first + node * stride];
+}
+
 /** What finds a node's results from its own values and the results of the nodes before it. */
 export interface Recurrence<Coefficient = unknown> {
   direction: 1 | -1;
@@ -10,7 +28,7 @@ export interface Recurrence<Coefficient = unknown> {
   depth: number;
   /** Numbers at each node that never change. */
   coefficients: readonly Coefficient[];
-  valueAt(node: number, coefficient: Coefficient): number;
+  columnOf(coefficient: Coefficient): Column;
   /** `sides` are the node's values in the buffers that are read, and `load` gives one of `coefficients`. */
   write(ar: KernelArithmetic, sides: ComplexValue[], load: Load<Coefficient>, earlier: Earlier): ComplexValue[];
 }
@@ -70,11 +88,12 @@ export function writeAlongLine<Coefficient>(
     const table = arena.allocate(count * width);
     const column = (coefficient: number, segment: Segment) =>
       table + coefficient * starts.length + starts.indexOf(startOf(segment));
-    for (let step = 0, at = table; step < count; step++) {
-      for (const coefficient of coefficients) {
-        for (const start of starts) arena.data[at++] = recurrence.valueAt(start + step, coefficient);
+    coefficients.forEach((coefficient, index) => {
+      for (const segment of together) {
+        const inTable = { values: arena.data, first: column(index, segment), stride: width };
+        copyColumn(recurrence.columnOf(coefficient), inTable, startOf(segment), count);
       }
-    }
+    });
     loops.loop({ from: direction === 1 ? 0 : count - 1, step: direction, count }, (step) => {
       const node = loops.index([base, 1], [step, 1]);
       const row = loops.index([step, width]);

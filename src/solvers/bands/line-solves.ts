@@ -149,7 +149,7 @@ export function solveLines(workspace: Workspace, axis: number, factors: BandRecu
   const warmUp = factors.cyclic ? warmUpFor(factors, buffers.length, [0]) : 0;
   if (warmUp > nodes) return undefined;
   if (axis < unknown.lo.length - 1) {
-    const factorOffsets = Array.from({ length: nodes }, (_, node) => layout.halo[axis] + unknown.lo[axis] + node);
+    const factorOffsets = Int32Array.from({ length: nodes }, (_, node) => layout.halo[axis] + unknown.lo[axis] + node);
     return solveAcross(workspace, factors, buffers, { axis, warmUp, factorAxes: 1 << axis, factorOffsets });
   }
   const segments =

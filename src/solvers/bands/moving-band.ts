@@ -7,7 +7,7 @@ import { type ComplexValue, ZERO } from "../../compile/loops/arithmetic";
 import { inTurn, type Kernel } from "../../compile/loops/link";
 import type { Complex } from "../../numerics/complex";
 import { BandRecurrences } from "../../numerics/recurrences";
-import { type Recurrence, writeAlongLine } from "./along-line";
+import { isZeroOn, type Recurrence, writeAlongLine } from "./along-line";
 import { segmentsOfLine } from "./line-solves";
 import { fromBuffers, sourceOf, TriangularSolve } from "./triangular-solve";
 
@@ -28,20 +28,19 @@ function elimination(
   const [components, width] = [shares.length, 2 * half + 1];
   const entries = components * width;
   // For each entry of a node: the real and imaginary parts of the first matrix, and then those of the difference.
-  const valueAt = (node: number, number: number) => {
-    const [place, part] = [node * entries + (number >> 2), number & 1 ? "im" : "re"] as const;
-    return number & 2 ? second.entries[part][place] - first.entries[part][place] : first.entries[part][place];
-  };
-  const isUsed = (number: number) => {
-    for (let node = 0; node < size / components; node++) if (valueAt(node, number) !== 0) return true;
-    return false;
-  };
+  const parts = ["re", "im"] as const;
+  const arrays = [
+    ...parts.map((part) => first.entries[part]),
+    ...parts.map((part) => second.entries[part].map((value, place) => value - first.entries[part][place])),
+  ];
+  const columnOf = (number: number) => ({ values: arrays[number & 3], first: number >> 2, stride: entries });
+  const isUsed = (number: number) => !isZeroOn(columnOf(number), 0, size / components);
   const coefficients = Array.from({ length: 4 * entries }, (_, number) => number).filter(isUsed);
   return {
     direction: 1,
     depth: Math.ceil(half / components),
     coefficients,
-    valueAt,
+    columnOf,
     write(ar, _, load, earlier) {
       const valueOf = (number: number) => (coefficients.includes(number) ? load(number) : ZERO);
       const pair = (number: number) => ({ re: valueOf(number), im: valueOf(number + 1) });

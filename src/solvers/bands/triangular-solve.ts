@@ -1,8 +1,7 @@
 import { add, literal, multiply, subtract } from "../../builtins/parts";
 import type { BandRecurrences } from "../../numerics/recurrences";
 import { ZERO, type ComplexValue, type KernelArithmetic } from "../../compile/loops/arithmetic";
-
-import type { Earlier, Load, Recurrence } from "./along-line";
+import { type Column, type Earlier, isZeroOn, type Load, type Recurrence } from "./along-line";
 
 /** Added to every right side, so that a decaying recurrence never reaches the subnormal numbers, which are slow. */
 const BIAS = 1e-200;
@@ -48,8 +47,13 @@ export class TriangularSolve implements Recurrence<Coefficient> {
     this.depth = Math.max(0, ...this.coefficients.map((coefficient) => sourceOf(components, coefficient).nodesBack));
   }
 
-  valueAt(node: number, { component, offset, part }: Coefficient): number {
-    return this.factors.entries[part][this.factors.place(node * this.components + component, offset)];
+  columnOf({ component, offset, part }: Coefficient): Column {
+    const { factors, components } = this;
+    return {
+      values: factors.entries[part],
+      first: factors.place(component, offset),
+      stride: components * factors.width,
+    };
   }
 
   write(ar: KernelArithmetic, sides: ComplexValue[], load: Load<Coefficient>, earlier: Earlier): ComplexValue[] {
@@ -107,19 +111,18 @@ export class TriangularSolve implements Recurrence<Coefficient> {
   private isUsed(coefficient: Coefficient, tail: number): boolean {
     const nodes = this.factors.size / this.components;
     const [first, end] = this.direction === 1 ? [0, nodes - tail] : [tail, nodes];
-    for (let node = first; node < end; node++) if (this.valueAt(node, coefficient) !== 0) return true;
-    return false;
+    return !isZeroOn(this.columnOf(coefficient), first, end);
   }
 }
 
 /** A substitution that finds its coefficients in buffers, which it reads after its right sides. */
-export function fromBuffers(triangle: TriangularSolve, half: number): Recurrence {
+export function fromBuffers(triangle: TriangularSolve, half: number): Recurrence<Coefficient> {
   const { direction, depth, components } = triangle;
   return {
     direction,
     depth,
     coefficients: [],
-    valueAt: () => 0,
+    columnOf: (coefficient) => triangle.columnOf(coefficient),
     write(ar, sides, _, earlier) {
       const load = ({ component, offset, part }: Coefficient) =>
         sides[components + component * (2 * half + 1) + half + offset][part];

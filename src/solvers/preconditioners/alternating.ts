@@ -8,7 +8,7 @@ import { solveEachLine, solveLines } from "../bands/line-solves";
 import type { Preconditioner } from "../defect-correction";
 import type { Jacobian } from "../jacobian";
 import { closureScales, scaling } from "./closure-scales";
-import { centreOf, coloursOf, NO_COLUMN, responses } from "./probing";
+import { centreOf, coloursOf, enterResponse, NO_COLUMN, offsetsOfLines, responses } from "./probing";
 
 /** The contraction of the roughest mode above which transforms are the quicker way. */
 const WORST_CONTRACTION = 0.6;
@@ -95,15 +95,11 @@ function bandOfEachLine(jacobian: Jacobian, unknown: number, axis: number): Prec
   const { layout } = workspace;
   const [count, stride] = [layout.unknownsAlong(axis), layout.stride(axis)];
   const starts = layout.lineStarts(layout.unknown, axis);
-  const places = new Int32Array(starts.length * count);
-  for (let row = 0; row < places.length; row++) places[row] = starts[Math.floor(row / count)] + (row % count) * stride;
+  const places = offsetsOfLines(starts, count, stride);
   const band = new BandRecurrences(places.length, coupling.reach[axis], false);
-  for (const { columns, offsets } of coloursOf(count, band.half, false)) {
-    const impulses = starts.flatMap((start) => columns.map((node) => start + node * stride));
-    const [{ re, im }] = responses(jacobian, unknown, impulses, [unknown]);
-    for (let row = 0; row < places.length; row++) {
-      if (offsets[row % count] !== NO_COLUMN) band.add(row, offsets[row % count], re[places[row]], im[places[row]]);
-    }
+  for (const colour of coloursOf(count, band.half, false)) {
+    const impulses = starts.flatMap((start) => colour.columns.map((node) => start + node * stride));
+    enterResponse(band, responses(jacobian, unknown, impulses, [unknown])[0], places, colour);
   }
   return band.factor() ? { apply: solveEachLine(workspace, axis, band, work.buffers[unknown], places) } : undefined;
 }

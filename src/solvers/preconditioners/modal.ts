@@ -12,7 +12,7 @@ import type { Jacobian } from "../jacobian";
 import { closureScales, scaling } from "./closure-scales";
 import { onComplexBuffers } from "./complex-buffers";
 import { DenseModes, hasFastModes } from "./dense-modes";
-import { centreOf, coloursOf, NO_COLUMN, responses } from "./probing";
+import { centreOf, coloursOf, enterResponse, offsetsOfLines, responses } from "./probing";
 
 /** Turns the response to an impulse at the centre of an axis into the factor by which each mode is multiplied. */
 function symbolsAlong(workspace: Workspace, axis: number): (response: ComplexArray) => void {
@@ -22,8 +22,12 @@ function symbolsAlong(workspace: Workspace, axis: number): (response: ComplexArr
   const toSymbols = hasFastModes(along)
     ? fastSymbols(workspace, axis, centre)
     : (line: ComplexArray) => denseModes(workspace, axis).toSymbols(line, centre);
-  const isZero = ({ re, im }: ComplexArray) => re.every((value, node) => value === 0 && im[node] === 0);
   return (response) => forEachLine(response, lines, (line) => isZero(line) || toSymbols(line));
+}
+
+function isZero({ re, im }: ComplexArray): boolean {
+  for (let node = 0; node < re.length; node++) if (re[node] !== 0 || im[node] !== 0) return false;
+  return true;
 }
 
 const denseModes = (workspace: Workspace, axis: number) =>
@@ -35,18 +39,22 @@ function fastSymbols(workspace: Workspace, axis: number, centre: number): (line:
   const period = wraps ? cells : 2 * cells;
   const [fft, ring] = [new Fft(period), complexArray(period)];
   const modeAt = modesAlong(workspace, axis);
-  return (line) => {
-    for (const part of ["re", "im"] as const) {
-      ring[part].fill(0);
-      line[part].forEach((value, node) => (ring[part][(node - centre + period) % period] = value));
-    }
+  const modes = Int32Array.from({ length: workspace.layout.unknownsAlong(axis) }, (_, node) =>
+    modeAt(firstUnknown + node),
+  );
+  // Sines and cosines are modes of a stencil's even part only.
+  const mirrors = wraps ? modes : modes.map((mode) => (period - mode) % period);
+  const spread = (part: Float64Array, around: Float64Array) => {
+    around.fill(0).set(part.subarray(centre));
+    around.set(part.subarray(0, centre), period - centre);
+  };
+  return ({ re, im }) => {
+    spread(re, ring.re);
+    spread(im, ring.im);
     fft.forward(ring.re, ring.im);
-    // Sines and cosines are modes of a stencil's even part only.
-    for (const part of ["re", "im"] as const) {
-      for (let node = 0; node < line.re.length; node++) {
-        const mode = modeAt(firstUnknown + node);
-        line[part][node] = wraps ? ring[part][mode] : (ring[part][mode] + ring[part][(period - mode) % period]) / 2;
-      }
+    for (let node = 0; node < modes.length; node++) {
+      re[node] = (ring.re[modes[node]] + ring.re[mirrors[node]]) / 2;
+      im[node] = (ring.im[modes[node]] + ring.im[mirrors[node]]) / 2;
     }
   };
 }
@@ -66,9 +74,7 @@ export function probeBand(jacobian: Jacobian, block: number[], axis: number | un
   const cyclic = axis !== undefined && isPeriodic(layout.grid.axes[axis]);
   const starts: number[] = axis === undefined ? [] : layout.lineStarts(unknown, axis);
   if (axis === undefined) layout.forEach(unknown, (offset) => starts.push(offset));
-  const offsets = new Int32Array(starts.length * count);
-  for (let node = 0; node < offsets.length; node++)
-    offsets[node] = starts[Math.floor(node / count)] + (node % count) * stride;
+  const offsets = offsetsOfLines(starts, count, stride);
   const centralLine = layout.offset(axis === undefined ? centre : centre.with(axis, unknown.lo[axis]));
   const transforms = layout
     .axesIn(layout.allAxes)
@@ -81,16 +87,7 @@ export function probeBand(jacobian: Jacobian, block: number[], axis: number | un
       const impulses = colour.columns.map((node) => centralLine + node * stride);
       responses(jacobian, source, impulses, block).forEach((response, row) => {
         for (const toSymbols of transforms) toSymbols(response);
-        for (let node = 0; node < offsets.length; node++) {
-          const shift = colour.offsets[node % count];
-          if (shift === NO_COLUMN) continue;
-          band.add(
-            node * size + row,
-            shift * size + column - row,
-            response.re[offsets[node]],
-            response.im[offsets[node]],
-          );
-        }
+        enterResponse(band, response, offsets, colour, { size, row, column });
       });
     }
   });

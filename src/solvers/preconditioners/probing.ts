@@ -1,6 +1,7 @@
 import type { Layout } from "../../compile/kernels/layout";
-import { complexArray, type ComplexArray } from "../../numerics/complex";
+import type { ComplexArray } from "../../numerics/complex";
 import { componentsOf } from "../../numerics/components";
+import type { BandRecurrences } from "../../numerics/recurrences";
 import type { Jacobian } from "../jacobian";
 
 /** Columns of a line that no row has in common, and for each row the offset of the one that it reads, if any. */
@@ -51,28 +52,56 @@ export function responses(
 ): ComplexArray[] {
   const { workspace, work } = jacobian.equations;
   const plane = workspace.layout.plane();
-  const results = rows.map(() => complexArray(places?.length ?? plane));
-  const parts = work.buffers[unknown].complex ? 2 : 1;
-  for (let part = 0; part < parts; part++) {
+  const probe = (part: number) => {
     jacobian.probe(
       unknown,
       offsets.map((offset) => offset + part * plane),
     );
-    rows.forEach((row, index) => {
+    return rows.map((row): ComplexArray => {
       const values = workspace.view(work.buffers[row]);
       const from = (first: number) =>
-        places ? Float64Array.from(places, (place) => values[first + place]) : values.subarray(first);
-      const { re, im } = results[index];
-      const [ofReal, ofImaginary, sign] = part === 0 ? [re, im, 1] : [im, re, -1];
-      addMultiple(ofReal, sign / parts, from(0));
-      if (work.buffers[row].complex) addMultiple(ofImaginary, 1 / parts, from(plane));
+        places ? Float64Array.from(places, (place) => values[first + place]) : values.slice(first, first + plane);
+      const re = from(0);
+      return { re, im: work.buffers[row].complex ? from(plane) : new Float64Array(re.length) };
     });
-  }
+  };
+  const results = probe(0);
+  if (work.buffers[unknown].complex) probe(1).forEach((ofImaginary, row) => average(results[row], ofImaginary));
   return results;
 }
 
-function addMultiple(to: Float64Array, factor: number, from: Float64Array): void {
-  for (let at = 0; at < to.length; at++) to[at] += factor * from[at];
+function average({ re, im }: ComplexArray, ofImaginary: ComplexArray): void {
+  for (let at = 0; at < re.length; at++) {
+    re[at] = (re[at] + ofImaginary.im[at]) / 2;
+    im[at] = (im[at] - ofImaginary.re[at]) / 2;
+  }
+}
+
+/** Where the nodes of some lines lie in a buffer, one line after another. */
+export function offsetsOfLines(starts: readonly number[], count: number, stride: number): Int32Array {
+  const offsets = new Int32Array(starts.length * count);
+  for (let line = 0, at = 0; line < starts.length; line++)
+    for (let node = 0; node < count; node++) offsets[at++] = starts[line] + node * stride;
+  return offsets;
+}
+
+/** Puts the response to a colour into a band of lines. With `size` unknowns a node, it is `row`'s response to `column`. */
+export function enterResponse(
+  band: BandRecurrences,
+  { re, im }: ComplexArray,
+  offsets: Int32Array,
+  { offsets: shifts }: Colour,
+  { size, row, column } = { size: 1, row: 0, column: 0 },
+): void {
+  const { entries } = band;
+  const [first, apart] = [band.place(row, column - row), size * band.width];
+  for (let node = 0; node < offsets.length; node++) {
+    const shift = shifts[node % shifts.length];
+    if (shift === NO_COLUMN) continue;
+    const at = first + node * apart + shift * size;
+    entries.re[at] += re[offsets[node]];
+    entries.im[at] += im[offsets[node]];
+  }
 }
 
 function sumsOf(values: Float64Array): { signed: number; absolute: number } {
