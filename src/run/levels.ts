@@ -181,7 +181,9 @@ export class Levels implements LevelStore {
     const source = () => {
       throw new Error("A boundary value cannot read a variable.");
     };
-    const schedule = new Schedule(workspace, { clock: this.boundaryClock, lead: 0, source }, "cold", NO_SHIFT);
+    const schedule = new Schedule(workspace, { clock: this.boundaryClock, lead: 0, source }, "cold", {
+      halo: NO_SHIFT,
+    });
     const target = { address: this.boundaryTarget, indirect: true, axes, complex };
     const stores = this.givenSlabs(variable).map((slab) => schedule.store(value, target, slab, ChangeRate.perStep));
     return stores.length > 0 ? [() => schedule.run(ChangeRate.perStep), ...stores] : [];

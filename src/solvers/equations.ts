@@ -69,6 +69,7 @@ export class Equations {
     outer: Frame,
     readonly unknowns: readonly Unknown[],
     readonly coupling: Coupling,
+    temporaries: Buffer[],
   ) {
     this.frame = {
       ...outer,
@@ -90,7 +91,7 @@ export class Equations {
     const zeros = this.held.flatMap((regions, index) =>
       regions.map((region) => ({ node: workspace.graph.zero, to: buffers[index], region })),
     );
-    this.schedule = new Schedule(workspace, this.frame, "hot");
+    this.schedule = new Schedule(workspace, this.frame, "hot", { temporaries });
     scheduleStores(this.schedule, [...this.residuals, ...zeros], ChangeRate.perIteration);
     this.ghosts = new Schedule(workspace, this.frame, "hot");
     scheduleGhosts(this.ghosts, unknowns, ChangeRate.perIteration);

@@ -1,5 +1,5 @@
 import { scheduleGhosts } from "../compile/kernels/ghosts";
-import type { Region } from "../compile/kernels/layout";
+import type { Buffer, Region } from "../compile/kernels/layout";
 import { moved, overlap, without } from "../compile/kernels/regions";
 import { type Frame, Schedule } from "../compile/kernels/schedule";
 import { ChangeRate } from "../compile/kernels/shapes";
@@ -78,10 +78,11 @@ export function explicitSolver(
   unknown: Unknown,
   pieces: Explicit[],
   isInherited: boolean,
+  temporaries: Buffer[],
 ): GroupSolver | undefined {
   const passes = inOrder(workspace, unknown, pieces);
   if (!passes) return undefined;
-  const schedule = new Schedule(workspace, frame, "hot");
+  const schedule = new Schedule(workspace, frame, "hot", { temporaries });
   const checks = passes.map((pass) => compile(schedule, frame, unknown, pass, isInherited));
   scheduleGhosts(schedule, [unknown], ChangeRate.perStep);
   return {

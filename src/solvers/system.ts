@@ -61,6 +61,7 @@ export class System {
         changeRate: ChangeRate.perStep,
       }),
     });
+    const temporaries: Buffer[] = [];
     this.solvers = groups.map(({ equations, explicit, coupling, isTyped }) => {
       const unknowns = equations.map((equation): Unknown => {
         const [history, age] = [historyOf(equation.variable), lead - equation.level];
@@ -75,9 +76,9 @@ export class System {
       });
       const [{ heir, history }] = unknowns;
       const isInherited = heir !== undefined && haveSameNodes(layout, history, historyOf(heir));
-      const direct = explicit && explicitSolver(workspace, frame, unknowns[0], explicit, isInherited);
+      const direct = explicit && explicitSolver(workspace, frame, unknowns[0], explicit, isInherited, temporaries);
       if (direct) return direct;
-      return new ImplicitSolver(new Equations(workspace, frame, unknowns, coupling), {
+      return new ImplicitSolver(new Equations(workspace, frame, unknowns, coupling, temporaries), {
         stopping: isTyped ? stopping : TO_ROUND_OFF,
         extrapolates: isTyped,
         repeats,

@@ -32,6 +32,12 @@ export interface Frame {
   source(leaf: NodeOf<"variable">): Source;
 }
 
+interface ScheduleOptions {
+  halo?: readonly number[];
+  /** Buffers for cuts, shared with schedules that are never at work together with this one, so that more stays in the cache. */
+  temporaries?: Buffer[];
+}
+
 /**
  * Compiles formulas, and keeps the work that must be done before them, sorted by how often it must be redone. It and
  * the operators and reductions call each other because the operand of each is a formula, which may hold another.
@@ -45,14 +51,17 @@ export class Schedule {
   /** By key, the parts that were cut from the formulas that are being planned. A later task may make them stale. */
   private precomputed?: Map<number, { buffer: Buffer; region: Region }>;
   private readonly own = new Map<number, Source>();
+  private readonly temporaries: Buffer[];
+  private readonly taken = new Set<Buffer>();
 
   constructor(
     readonly workspace: Workspace,
     private readonly frame: Frame,
     private readonly use: Use,
-    halo: readonly number[] = workspace.layout.halo,
+    { halo = workspace.layout.halo, temporaries = [] }: ScheduleOptions = {},
   ) {
     const { layout, keys } = workspace;
+    this.temporaries = temporaries;
     this.shapes = new Shapes({
       allAxes: layout.allAxes,
       halo,
@@ -155,8 +164,16 @@ export class Schedule {
       return workspace.once(`table ${key} ${lo} ${hi}`, () => fill(workspace.lastingBuffer(axes, complex)));
     const known = this.precomputed?.get(key);
     if (known && without({ lo, hi }, [known.region]).length === 0) return known.buffer;
-    const buffer = fill(workspace.buffer(axes, complex));
+    const buffer = fill(this.temporary(axes, complex));
     this.precomputed?.set(key, { buffer, region: { lo, hi } });
+    return buffer;
+  }
+
+  private temporary(axes: number, complex: boolean): Buffer {
+    const { temporaries, taken } = this;
+    let buffer = temporaries.find((other) => other.axes === axes && other.complex === complex && !taken.has(other));
+    if (!buffer) temporaries.push((buffer = this.workspace.buffer(axes, complex)));
+    taken.add(buffer);
     return buffer;
   }
 
