@@ -1,5 +1,5 @@
 import type { Buffer } from "../../compile/kernels/layout";
-import type { Arena } from "../../compile/loops/arena";
+import { type Arena, padded } from "../../compile/loops/arena";
 import { held, ZERO, type ComplexValue, type KernelArithmetic, type Value } from "../../compile/loops/arithmetic";
 import type { Register } from "../../compile/loops/form";
 
@@ -58,9 +58,18 @@ export interface Segments {
   nodes: number;
 }
 
+/** If it has a `wovenPlane`, it holds the segments of a grid's only line step by step, so that two lanes are one load. */
+export type LineBuffer = Buffer & { wovenPlane?: number };
+
+/** For what one recurrence hands to another. */
+export function wovenLike(arena: Arena, { together, length }: Segments, buffers: Buffer[]): LineBuffer[] {
+  const wovenPlane = padded(together.length * length);
+  return buffers.map(({ axes, complex }) => ({ address: arena.allocate(2 * wovenPlane), axes, complex, wovenPlane }));
+}
+
 export interface Transfer {
-  from: Buffer[];
-  to: Buffer[];
+  from: LineBuffer[];
+  to: LineBuffer[];
   /** From a real part to its imaginary part. */
   plane: number;
 }
@@ -94,16 +103,25 @@ export function writeAlongLine<Coefficient>(
         copyColumn(recurrence.columnOf(coefficient), inTable, startOf(segment), count);
       }
     });
+    const placeIn = ({ address, wovenPlane }: LineBuffer, part: number, segment: Segment) => {
+      const first = startOf(segment);
+      if (!wovenPlane) return address + part * plane + segment.line + first;
+      // A warm-up runs over the nodes of another segment.
+      const holder = together.findIndex(({ start }) => start <= first && first + count <= start + length);
+      return address + part * wovenPlane + (first - together[holder].start) * together.length + holder;
+    };
     loops.loop({ from: direction === 1 ? 0 : count - 1, step: direction, count }, (step) => {
       const node = loops.index([base, 1], [step, 1]);
       const row = loops.index([step, width]);
+      const indexIn = (buffer: LineBuffer) => (buffer.wovenPlane ? loops.index([step, together.length]) : node);
       chains.forEach(([first, second], chain) => {
-        const place = (segment: Segment) => segment.line + startOf(segment);
-        const access = (buffer: Buffer, part: number) => ({
-          offset: buffer.address + part * plane + place(first),
-          gap: place(second) - place(first),
-        });
-        const sides = from.map((buffer) => partsOf(buffer, (part) => loops.load(node, access(buffer, part))));
+        const access = (buffer: LineBuffer, part: number) => {
+          const [offset, other] = [first, second].map((segment) => placeIn(buffer, part, segment));
+          return { offset, gap: other - offset };
+        };
+        const sides = from.map((buffer) =>
+          partsOf(buffer, (part) => loops.load(indexIn(buffer), access(buffer, part))),
+        );
         const load = (coefficient: Coefficient) => {
           const [offset, other] = [first, second].map((segment) => column(coefficients.indexOf(coefficient), segment));
           return held(loops.load(row, { offset, gap: other - offset }));
@@ -116,7 +134,7 @@ export function writeAlongLine<Coefficient>(
           .map(({ re, im }, component) => (to[component].complex ? [re, im] : [re]).map((part) => ar.register(part)));
         results.forEach((parts, component) =>
           parts.forEach((result, part) => {
-            if (stores) loops.store(node, access(to[component], part), result);
+            if (stores) loops.store(indexIn(to[component]), access(to[component], part), result);
             states[chain].forEach((cells, back) =>
               loops.assign(cells[component][part], back === 0 ? result : before[back - 1][component][part]),
             );

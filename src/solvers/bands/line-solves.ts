@@ -2,7 +2,7 @@ import { withAxis, type Buffer, type Layout } from "../../compile/kernels/layout
 import type { KernelArithmetic } from "../../compile/loops/arithmetic";
 import { inTurn, type Kernel } from "../../compile/loops/link";
 import { writeAcrossLines, type Rows } from "./across-lines";
-import { writeAlongLine, type Segments } from "./along-line";
+import { wovenLike, writeAlongLine, type Segments } from "./along-line";
 import { fromBuffers, TriangularSolve } from "./triangular-solve";
 import type { BandRecurrences } from "../../numerics/recurrences";
 import type { Workspace } from "../../compile/kernels/workspace";
@@ -44,16 +44,20 @@ function bothPasses(
   buffers: Buffer[],
   pass: Pass,
   axis?: number,
+  onlyLine?: Segments,
 ): Kernel {
-  const scratch = buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
   const reach = Math.floor(factors.half / buffers.length);
   const tail = axis === undefined || factors.cyclic ? 0 : reach;
-  const write = (direction: 1 | -1, from: Buffer[], to: Buffer[]) => {
-    const triangle = new TriangularSolve(factors, buffers.length, direction, tail);
+  const [forward, backward] = ([1, -1] as const).map((way) => new TriangularSolve(factors, buffers.length, way, tail));
+  const scratch =
+    onlyLine && !forward.needsFinish && !backward.needsFinish
+      ? wovenLike(workspace.arena, onlyLine, buffers)
+      : buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
+  const write = (triangle: TriangularSolve, from: Buffer[], to: Buffer[]) => {
     const kernel = workspace.kernel("hot", (ar) => pass(ar, triangle, { from, to }));
     return triangle.needsFinish ? [kernel, finishing(workspace, triangle, axis!, from, to)] : [kernel];
   };
-  return inTurn([...write(1, buffers, scratch), ...write(-1, scratch, buffers)]);
+  return inTurn([...write(forward, buffers, scratch), ...write(backward, scratch, buffers)]);
 }
 
 export function solveAcross(workspace: Workspace, factors: BandRecurrences, buffers: Buffer[], rows: Rows): Kernel {
@@ -160,5 +164,6 @@ export function solveLines(workspace: Workspace, axis: number, factors: BandRecu
     buffers,
     (ar, triangle, transfer) => writeAlongLine(ar, arena, triangle, segments, { ...transfer, plane: layout.plane() }),
     axis,
+    axis === 0 ? segments : undefined,
   );
 }

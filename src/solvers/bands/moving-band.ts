@@ -7,7 +7,7 @@ import { type ComplexValue, ZERO } from "../../compile/loops/arithmetic";
 import { inTurn, type Kernel } from "../../compile/loops/link";
 import type { Complex } from "../../numerics/complex";
 import { BandRecurrences } from "../../numerics/recurrences";
-import { isZeroOn, type Recurrence, writeAlongLine } from "./along-line";
+import { isZeroOn, type Recurrence, wovenLike, writeAlongLine } from "./along-line";
 import { segmentsOfLine } from "./line-solves";
 import { fromBuffers, sourceOf, TriangularSolve } from "./triangular-solve";
 
@@ -99,7 +99,7 @@ export function movingBand(
     workspace.buffer(layout.allAxes, complex),
   );
   const eliminate = compile(elimination(workspace, first, second, shares), [], factors);
-  const between = buffers.map(() => workspace.buffer(layout.allAxes, complex));
+  const between = wovenLike(arena, segments, buffers);
   const pass = (direction: 1 | -1, from: Buffer[], to: Buffer[]) =>
     compile(fromBuffers(new TriangularSolve(slowest, buffers.length, direction), half), [...from, ...factors], to);
   const imaginary = layout.plane(0);
