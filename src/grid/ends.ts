@@ -109,6 +109,7 @@ export function withGhostsReflected<T extends Bounded>(axis: T): T {
 
 /** The ends that the grid is laid out for: a node is unknown, and has that weight, if it is for any field. */
 export function gridEnds({ ends }: Bounded): Ends {
+  if (ends.length === 1) return ends[0];
   const [first, last] = [0, 1].map((side) => (ends.find((own) => own[side].isUnknown) ?? ends[0])[side]);
   return [first, last];
 }

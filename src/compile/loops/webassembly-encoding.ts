@@ -67,7 +67,7 @@ const ALIGNED_TO_8 = 3;
 const DOUBLE = new DataView(new ArrayBuffer(8));
 
 export class Code {
-  readonly bytes: number[] = [];
+  bytes: number[] = [];
 
   op(...bytes: number[]): this {
     this.bytes.push(...bytes);
@@ -75,16 +75,19 @@ export class Code {
   }
 
   simd(operation: number): this {
-    return this.op(SIMD_PREFIX).unsigned(operation);
+    this.bytes.push(SIMD_PREFIX);
+    return this.unsigned(operation);
   }
 
   memory(offset: number): this {
-    return this.op(ALIGNED_TO_8).unsigned(offset);
+    this.bytes.push(ALIGNED_TO_8);
+    return this.unsigned(offset);
   }
 
   unsigned(value: number): this {
     for (; value >= 0x80; value >>>= 7) this.bytes.push((value & 0x7f) | 0x80);
-    return this.op(value);
+    this.bytes.push(value);
+    return this;
   }
 
   signed(value: number): this {
@@ -102,7 +105,7 @@ export class Code {
   }
 
   append(other: Code): this {
-    for (const byte of other.bytes) this.bytes.push(byte);
+    this.bytes = this.bytes.concat(other.bytes);
     return this;
   }
 
@@ -147,5 +150,5 @@ export function moduleOf(
     .section(SECTION.functions, [new Code().op(own)])
     .section(SECTION.exports, [new Code().name("run").op(EXTERNAL.function, own)])
     .section(SECTION.code, [new Code().sized(locals.append(body).op(OP.end))]);
-  return Uint8Array.from(module.bytes);
+  return new Uint8Array(module.bytes);
 }
