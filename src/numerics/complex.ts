@@ -33,3 +33,7 @@ export function over(a: Complex, b: Complex): Complex {
   const size = b.re * ratio + b.im;
   return complex((a.re * ratio + a.im) / size, (a.im * ratio - a.re) / size);
 }
+
+/** The engine's own search needs no time to warm up, as a loop would. */
+export const isAllFinite = (values: Float64Array): boolean =>
+  !values.includes(NaN) && !values.includes(Infinity) && !values.includes(-Infinity);

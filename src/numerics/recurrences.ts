@@ -1,4 +1,4 @@
-import { complex, complexArray, modulus, over, type ComplexArray } from "./complex";
+import { complex, complexArray, isAllFinite, modulus, over, type ComplexArray } from "./complex";
 
 /** What is left of a disturbance once a recurrence has forgotten it. A matrix that is only near another may leave more. */
 const FORGOTTEN = { exact: 1e-15, near: 1e-8 };
@@ -44,7 +44,7 @@ export class BandRecurrences {
       }
       this.eliminate(row, this.half);
     }
-    return [re, im].every((part) => !part.includes(NaN) && !part.includes(Infinity) && !part.includes(-Infinity));
+    return isAllFinite(re) && isAllFinite(im);
   }
 
   /** The rows after which both recurrences, begun at a row with any state, have forgotten it; at most `limit` + 1. */

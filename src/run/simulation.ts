@@ -1,3 +1,4 @@
+import type { Row } from "../compile/kernels/layout";
 import type { Workspace } from "../compile/kernels/workspace";
 import { type Plan, planSimulation } from "../compile/plan";
 import type { FormulaPlan, ObservedPlan, SystemPlan } from "../compile/planning/systems";
@@ -14,6 +15,12 @@ import { type Breakdown, type Measure, type Simulation, type SimulationOptions, 
 
 export function createSimulation(options: SimulationOptions): Simulation {
   return new CompiledSimulation(options);
+}
+
+function largestPart(values: Float64Array, { first, end }: Row, plane: number): number {
+  let peak = 0;
+  for (let at = first; at < end; at++) peak = Math.max(peak, Math.abs(values[at]), Math.abs(values[at + plane]));
+  return peak;
 }
 
 class CompiledSimulation implements Simulation {
@@ -81,16 +88,9 @@ class CompiledSimulation implements Simulation {
     const buffer = history.at(age);
     const values = this.workspace.view(buffer);
     if (buffer.axes === 0) return Math.abs(values[0]);
-    const last = layout.grid.axes.length - 1;
-    const [length, plane] = [layout.grid.axes[last].nodes, buffer.complex ? layout.plane() : 0];
-    let peak = 0;
-    for (const start of this.workspace.once("rows", () => layout.lineStarts(layout.nodes, last))) {
-      for (let at = start; at < start + length; at++) {
-        const size = Math.max(Math.abs(values[at]), Math.abs(values[at + plane]));
-        if (!(size <= peak)) peak = Math.max(peak, size);
-      }
-    }
-    return peak;
+    const plane = buffer.complex ? layout.plane() : 0;
+    const rows = this.workspace.once("rows", () => layout.rowsOf([layout.nodes]));
+    return rows.reduce((peak, row) => Math.max(peak, largestPart(values, row, plane)), 0);
   }
 
   measure(formula: Node): Measure {

@@ -1,3 +1,4 @@
+import type { Row } from "../compile/kernels/layout";
 import type { Kernel } from "../compile/loops/link";
 import { Random } from "../numerics/random";
 import type { Jacobian } from "./jacobian";
@@ -17,43 +18,38 @@ export function roundingOfInverse(jacobian: Jacobian, invert: Kernel): number | 
   const rows = rowsOf(jacobian);
   const random = new Random(1);
   const trial = new Float64Array(direction.length);
-  for (const [first, end] of rows) for (let at = first; at < end; at++) trial[at] = random.between(-1, 1);
+  for (const row of rows) fillAtRandom(trial, row, random);
   let worst = 0;
   for (let [round, size] = [0, 1]; round < 2 && size > 0; round++) {
     direction.values.set(trial);
     jacobian.apply("whole");
     invert();
-    size = leaveMiss(trial, equations.work.values, rows);
-    if (!(size <= LARGEST_ROUNDING)) return undefined;
-    worst = Math.max(worst, size);
+    const found = equations.work.values;
+    const left = rows.reduce((largest, row) => Math.max(largest, leaveMiss(trial, found, row)), 0);
+    worst = Math.max(worst, left / size);
+    if (!(worst <= LARGEST_ROUNDING)) return undefined;
+    size = left;
   }
   return SAFETY * worst;
 }
 
-type Row = [first: number, end: number];
-
 /** Where the unknown nodes lie in a group's vector. */
 function rowsOf({ direction: { buffers }, equations: { workspace, unknowns } }: Jacobian): Row[] {
   const { layout } = workspace;
-  const last = layout.extent.length - 1;
   return buffers.flatMap(({ address, axes, complex }, index) => {
     const planes = (complex ? [0, layout.plane(axes)] : [0]).map((plane) => plane + address - buffers[0].address);
-    if (axes === 0) return planes.map((first): Row => [first, first + 1]);
-    return unknowns[index].cover.regions.flatMap((region) =>
-      layout
-        .lineStarts(region, last)
-        .flatMap((start) =>
-          planes.map((plane): Row => [plane + start, plane + start + region.hi[last] - region.lo[last] + 1]),
-        ),
-    );
+    const rows = axes === 0 ? [{ first: 0, end: 1 }] : layout.rowsOf(unknowns[index].cover.regions);
+    return rows.flatMap(({ first, end }) => planes.map((plane) => ({ first: plane + first, end: plane + end })));
   });
 }
 
-/** Replaces `trial` by what `found` misses of it, scaled to size 1, and gives the size that this had. */
-function leaveMiss(trial: Float64Array, found: Float64Array, rows: Row[]): number {
+function fillAtRandom(trial: Float64Array, { first, end }: Row, random: Random): void {
+  for (let at = first; at < end; at++) trial[at] = random.between(-1, 1);
+}
+
+/** Replaces a row of `trial` by what `found` misses of it, and gives the size of that. */
+function leaveMiss(trial: Float64Array, found: Float64Array, { first, end }: Row): number {
   let size = 0;
-  for (const [first, end] of rows)
-    for (let at = first; at < end; at++) size = Math.max(size, Math.abs((trial[at] -= found[at])));
-  for (let at = 0; at < trial.length; at++) trial[at] /= size;
+  for (let at = first; at < end; at++) size = Math.max(size, Math.abs((trial[at] -= found[at])));
   return size;
 }

@@ -155,10 +155,15 @@ export class ImplicitSolver implements GroupSolver {
     };
     const plane = layout.plane();
     if (buffer.axes === 0) return set(0);
-    for (const region of cover.regions)
-      layout.forEach(region, (offset) => {
-        set(offset);
-        if (buffer.complex) set(offset + plane);
-      });
+    for (const { first, end } of layout.rowsOf(cover.regions)) {
+      if (disturbance)
+        for (let offset = first; offset < end; offset++) {
+          set(offset);
+          if (buffer.complex) set(offset + plane);
+        }
+      else
+        for (const part of buffer.complex ? [0, plane] : [0])
+          values.fill(0, part + first, part + end).set(from.subarray(part + first, part + end), part + first);
+    }
   }
 }

@@ -2,7 +2,7 @@ import { add, scale } from "../builtins/parts";
 import { held } from "../compile/loops/arithmetic";
 import type { Kernel } from "../compile/loops/link";
 import { timeAt } from "../grid/mesh";
-import type { Buffer, Region } from "../compile/kernels/layout";
+import type { Buffer, Region, Row } from "../compile/kernels/layout";
 import { sweep } from "../compile/kernels/sweep";
 import type { History } from "./history";
 import type { Workspace } from "../compile/kernels/workspace";
@@ -32,7 +32,7 @@ export class Predictor {
   private weighted = 0;
   /** How long before the new level each age lies. Equal steps count as 1, which keeps the weights whole. */
   private readonly distances = Float64Array.from({ length: MOST_LEVELS + 2 }, (_, age) => age);
-  private rows?: { start: number; length: number }[];
+  private rows?: Row[];
   private stepsToReview = 0;
   private stepsBetweenReviews = 1;
 
@@ -158,28 +158,18 @@ export class Predictor {
   private combine(weights: Float64Array): void {
     const { workspace, history } = this;
     const { layout } = workspace;
-    const last = layout.extent.length - 1;
-    const rows = (this.rows ??= this.regions.flatMap((region) =>
-      layout.lineStarts(region, last).map((start) => ({ start, length: region.hi[last] - region.lo[last] + 1 })),
-    ));
+    const [rows, plane] = [(this.rows ??= layout.rowsOf(this.regions)), layout.plane()];
     const to = workspace.view(history.at(0));
     weights.forEach((weight, older) => {
       const from = workspace.view(history.at(older + 1));
-      for (const { start, length } of rows) {
-        addMultiple(to, older > 0, from, weight, start, length);
-        if (history.form.complex) addMultiple(to, older > 0, from, weight, start + layout.plane(), length);
+      for (const { first, end } of rows) {
+        addMultiple(to, older > 0, from, weight, first, end);
+        if (history.form.complex) addMultiple(to, older > 0, from, weight, first + plane, end + plane);
       }
     });
   }
 }
 
-function addMultiple(
-  to: Float64Array,
-  keep: boolean,
-  from: Float64Array,
-  weight: number,
-  start: number,
-  length: number,
-) {
-  for (let at = start; at < start + length; at++) to[at] = (keep ? to[at] : 0) + weight * from[at];
+function addMultiple(to: Float64Array, keep: boolean, from: Float64Array, weight: number, first: number, end: number) {
+  for (let at = first; at < end; at++) to[at] = (keep ? to[at] : 0) + weight * from[at];
 }

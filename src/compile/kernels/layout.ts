@@ -25,6 +25,12 @@ export interface Region {
   hi: number[];
 }
 
+/** The offsets from `first` to before `end`. */
+export interface Row {
+  first: number;
+  end: number;
+}
+
 export function withAxis(region: Region, axis: number, lo: number, hi = lo): Region {
   return { lo: region.lo.with(axis, lo), hi: region.hi.with(axis, hi) };
 }
@@ -104,6 +110,14 @@ export class Layout {
       }
     };
     walk(0, 0);
+  }
+
+  /** The stretches of a plane that some regions take. Short loops over these are compiled sooner than one long loop. */
+  rowsOf(regions: readonly Region[]): Row[] {
+    const last = this.extent.length - 1;
+    return regions.flatMap((region) =>
+      this.lineStarts(region, last).map((first) => ({ first, end: first + region.hi[last] - region.lo[last] + 1 })),
+    );
   }
 
   /** The offset of the first node of each of a region's lines along an axis. */

@@ -1,6 +1,7 @@
 import { endsOf } from "../../grid/ends";
 import type { TimeMesh } from "../../grid/mesh";
 import type { Graph } from "../../model/graph";
+import { isAllFinite } from "../../numerics/complex";
 import type { Arena } from "../loops/arena";
 import type { KernelArithmetic } from "../loops/arithmetic";
 import { type Kernel, linkKernel, type Use } from "../loops/link";
@@ -73,7 +74,8 @@ export class Workspace {
   /** The first node at which a buffer is not finite. */
   findNotFinite(buffer: Buffer, regions: readonly Region[]): number[] | undefined {
     const values = this.view(buffer);
-    if (buffer.axes === 0) return values.every(Number.isFinite) ? undefined : [];
+    if (isAllFinite(values)) return undefined;
+    if (buffer.axes === 0) return [];
     const plane = buffer.complex ? this.layout.plane() : 0;
     let found: number[] | undefined;
     for (const region of regions)

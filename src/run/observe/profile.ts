@@ -1,3 +1,4 @@
+import type { Row } from "../../compile/kernels/layout";
 import { endsOf, hasPole, isAngle, isPeriodic } from "../../grid/ends";
 import type { Grid, GridAxis } from "../../grid/grid";
 import type { ComplexArray } from "../../numerics/complex";
@@ -13,23 +14,36 @@ const EDGE_SHARE = 0.02;
 /** A pulse that meets an end and leaves it again is seen in one of so many looks. */
 const LOOKS = 8;
 
-/** The largest |a − b|, with b moved by `offset` places. Only places that stay within their `period` count. */
-function largestGap(a: ComplexArray, b?: ComplexArray, offset = 0, period = a.re.length) {
-  // One loop with no cases in it is compiled once, and soon: a short run would spend a tenth of its time here.
-  const [other, weight] = b ? [b, 1] : [a, 0];
-  let [largest, where] = [0, 0];
-  for (let first = 0; first < a.re.length; first += period) {
-    for (let place = first; place < first + period - offset; place++) {
-      const re = a.re[place] - weight * other.re[place + offset];
-      const im = a.im[place] - weight * other.im[place + offset];
-      const square = re * re + im * im;
-      if (square > largest) {
-        largest = square;
-        where = place;
-      }
+/** Short loops are compiled sooner than one long loop, and only once: a short run would spend a tenth of its time here. */
+const STRETCH = 256;
+
+interface Peak {
+  square: number;
+  where: number;
+}
+
+/** Of a − weight × b, with b moved by `offset` places. */
+function raisePeak(peak: Peak, a: ComplexArray, b: ComplexArray, weight: number, offset: number, { first, end }: Row) {
+  for (let place = first; place < end; place++) {
+    const re = a.re[place] - weight * b.re[place + offset];
+    const im = a.im[place] - weight * b.im[place + offset];
+    const square = re * re + im * im;
+    if (square > peak.square) {
+      peak.square = square;
+      peak.where = place;
     }
   }
-  return { size: Math.sqrt(largest), where };
+}
+
+/** The largest |a − b|, with b moved by `offset` places. Only places that stay within their `period` count. */
+function largestGap(a: ComplexArray, b?: ComplexArray, offset = 0, period = a.re.length) {
+  const peak = { square: 0, where: 0 };
+  for (let start = 0; start < a.re.length; start += period) {
+    const end = start + period - offset;
+    for (let first = start; first < end; first += STRETCH)
+      raisePeak(peak, a, b ?? a, b ? 1 : 0, offset, { first, end: Math.min(first + STRETCH, end) });
+  }
+  return { size: Math.sqrt(peak.square), where: peak.where };
 }
 
 /** The places at the given indices of one axis after another, with all nodes of the other axes. */
