@@ -1,7 +1,10 @@
 import { isPointwise } from "../../model/evaluate";
 import type { Node } from "../../model/node";
 import { reachable } from "../../model/traverse";
+import { type ComplexValue, held, type Value } from "../loops/arithmetic";
+import type { Buffer } from "./layout";
 import { ChangeRate, isWorthHoisting, type Shape, type Shapes } from "./shapes";
+import type { Cursor } from "./sweep";
 
 /** The operations a node that sharing must save to pay for one more pass over memory. */
 const WORTH_SHARING = 30;
@@ -51,4 +54,28 @@ export function chooseCuts(roots: readonly Node[], shapes: Shapes, kernel: Pick<
   const isCut = (node: Node) => isPointwise(node) && (isHoisted(node) || isShared(node));
   const nodes = unhoisted.some(isShared) ? reachable(roots, (node) => isPointwise(node) && !isCut(node)) : unhoisted;
   return { cuts: [...byKey(nodes.filter(isCut), shapes).values()], nodes };
+}
+
+/** A factor that holds τ is not stored, so that it can cancel exactly against one outside the cut. */
+function factorAndRest(value: Value): [Value, Value] {
+  const { scale, register, order } = value;
+  return order && register !== undefined ? [{ scale, order }, held(register)] : [{ scale: 1 }, value];
+}
+
+/** A part that is computed beforehand. Its `store` must be written before any `load`. */
+export class Cut {
+  private factors: Value[] = [{ scale: 1 }, { scale: 1 }];
+
+  constructor(private readonly buffer: Buffer) {}
+
+  store(at: Cursor, value: ComplexValue, shift: readonly number[]): void {
+    const [[ofReal, re], [ofImaginary, im]] = [value.re, value.im].map(factorAndRest);
+    this.factors = [ofReal, ofImaginary];
+    at.store(this.buffer, { re, im }, shift);
+  }
+
+  load(at: Cursor, shift: readonly number[]): ComplexValue {
+    const { re, im } = at.load(this.buffer, shift);
+    return { re: at.ar.mul(re, this.factors[0]), im: at.ar.mul(im, this.factors[1]) };
+  }
 }

@@ -9,7 +9,7 @@ import { endsRead } from "../planning/reads";
 import { meshTable, wavenumberTable } from "./axis-tables";
 
 import { supplyComputed } from "./computed";
-import { chooseCuts } from "./cuts";
+import { chooseCuts, Cut } from "./cuts";
 import { emit, type Supply } from "./emit";
 import type { Buffer, Region } from "./layout";
 import { scheduleOperator } from "./operators";
@@ -49,7 +49,7 @@ export class Schedule {
   private readonly tasks: Kernel[][] = [[], [], [], []];
   private readonly results = new Map<number, Buffer>();
   /** By key, the parts that were cut from the formulas that are being planned. A later task may make them stale. */
-  private precomputed?: Map<number, { buffer: Buffer; region: Region }>;
+  private precomputed?: Map<number, { cut: Cut; region: Region }>;
   private readonly own = new Map<number, Source>();
   private readonly temporaries: Buffer[];
   private readonly taken = new Set<Buffer>();
@@ -101,8 +101,8 @@ export class Schedule {
     this.precomputed ??= new Map();
     // A later part may need an earlier one on a wider region, as nested stages do.
     for (const copies of cuts.toReversed()) {
-      const buffer = this.precompute(copies, region);
-      for (const node of copies) supplies.set(node, (at) => at.load(buffer, this.shapes.of(node).anchor));
+      const cut = this.precompute(copies, region);
+      for (const node of copies) supplies.set(node, (at) => cut.load(at, this.shapes.of(node).anchor));
     }
     this.precomputed = outer;
     for (const node of nodes) {
@@ -113,12 +113,21 @@ export class Schedule {
     return (at: Cursor): ComplexValue[] => emit(at, roots, nodes, supplies, this.shapes);
   }
 
-  /** A kernel, to be run at this rate, that stores a formula on a region, or on that region moved by `shift`. */
-  store(node: Node, to: Buffer, region: Region, changeRate: ChangeRate, shift?: readonly number[]): Kernel {
-    const read = this.reader([node], region, { axes: to.axes, changeRate });
+  /** A kernel, to be run at this rate, that stores a formula on a region. */
+  store(node: Node, to: Buffer, region: Region, changeRate: ChangeRate): Kernel {
+    return this.sweeping(node, region, { axes: to.axes, changeRate }, (at, value) => at.store(to, value));
+  }
+
+  private sweeping(
+    node: Node,
+    region: Region,
+    { axes, changeRate }: Pick<Shape, "axes" | "changeRate">,
+    store: (at: Cursor, value: ComplexValue) => void,
+  ): Kernel {
+    const read = this.reader([node], region, { axes, changeRate });
     const { layout } = this.workspace;
-    return this.workspace.kernel(to.axes === 0 ? "cold" : this.useAt(changeRate), (ar) =>
-      sweep(ar, layout, region, to.axes, (at) => at.store(to, read(at)[0], shift)),
+    return this.workspace.kernel(axes === 0 ? "cold" : this.useAt(changeRate), (ar) =>
+      sweep(ar, layout, region, axes, (at) => store(at, read(at)[0])),
     );
   }
 
@@ -147,7 +156,7 @@ export class Schedule {
     return buffer;
   }
 
-  private precompute(copies: Node[], region: Region): Buffer {
+  private precompute(copies: Node[], region: Region): Cut {
     const { workspace, shapes } = this;
     const [first] = copies;
     const { key, axes, changeRate, anchor } = shapes.of(first);
@@ -156,17 +165,19 @@ export class Schedule {
     const hi = region.hi.map((index, axis) => index + Math.max(...anchors(axis)));
     const back = (corner: number[]) => corner.map((index, axis) => index - anchor[axis]);
     const fill = (buffer: Buffer) => {
-      this.add(changeRate, this.store(first, buffer, { lo: back(lo), hi: back(hi) }, changeRate, anchor));
-      return buffer;
+      const cut = new Cut(buffer);
+      const store = (at: Cursor, value: ComplexValue) => cut.store(at, value, anchor);
+      this.add(changeRate, this.sweeping(first, { lo: back(lo), hi: back(hi) }, { axes, changeRate }, store));
+      return cut;
     };
     const complex = first.kind === "complex";
     if (changeRate === ChangeRate.never)
       return workspace.once(`table ${key} ${lo} ${hi}`, () => fill(workspace.lastingBuffer(axes, complex)));
     const known = this.precomputed?.get(key);
-    if (known && without({ lo, hi }, [known.region]).length === 0) return known.buffer;
-    const buffer = fill(this.temporary(axes, complex));
-    this.precomputed?.set(key, { buffer, region: { lo, hi } });
-    return buffer;
+    if (known && without({ lo, hi }, [known.region]).length === 0) return known.cut;
+    const cut = fill(this.temporary(axes, complex));
+    this.precomputed?.set(key, { cut, region: { lo, hi } });
+    return cut;
   }
 
   private temporary(axes: number, complex: boolean): Buffer {
@@ -187,9 +198,11 @@ export class Schedule {
       case "h":
         return ({ ar }) => literal(ar, workspace.layout.grid.axes[node.axis].step);
       case "tau":
-        return ({ ar }) => literal(ar, tauOf(workspace.time));
-      case "timeStep":
-        return reading(this.ofLevel(key, timeStepAt, node.shift));
+        return ({ ar }) => real(ar, { scale: tauOf(workspace.time), order: 1 });
+      case "timeStep": {
+        const step = this.ofLevel(key, timeStepAt, node.shift);
+        return (at) => real(at.ar, { ...at.load(step).re, order: 1 });
+      }
       case "time":
         if (workspace.time.map) return reading(this.ofLevel(key, timeAt, node.shift));
         return (at) => {

@@ -66,7 +66,7 @@ export interface Gatherer {
 export function plainSum(arena: Arena, ar: KernelArithmetic): Gatherer {
   const total = new Tally(arena, ar, 0);
   return {
-    add: (at, value) => total.update(at, (before) => ar.add(before, value)),
+    add: (at, value) => total.update(at, (before) => ar.add(before, held(ar.register(value)))),
     finish: () => total.finish(),
     result: () => total.sum(),
   };

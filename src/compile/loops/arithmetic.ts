@@ -8,6 +8,8 @@ import { vectorFunction } from "./vector-functions";
 export interface Value {
   readonly scale: number;
   readonly register?: Register;
+  /** The power of τ that it has as a factor, if that is not 0. */
+  readonly order?: number;
 }
 
 export type ComplexValue = Parts<Value>;
@@ -17,10 +19,14 @@ export const held = (register: Register): Value => ({ scale: 1, register });
 
 const isOrdinary = (scale: number) => Math.abs(scale) > 1e-60 && Math.abs(scale) < 1e60;
 
+/** Factors that cancel, as τ and 1/τ do, leave no more than this. */
+const ROUNDING = 4e-16;
+const orderOf = ({ order = 0 }: Value) => order;
+
 /** The ratio, if but for rounding it is a short binary fraction: multiplying by one keeps a stencil's sum exact. */
 function exactRatio(a: number, b: number): number | undefined {
   const ratio = Math.round((a / b) * 16) / 16;
-  return Math.abs(ratio) < 1e6 && Math.abs(ratio * b - a) <= 4e-16 * Math.abs(a) ? ratio : undefined;
+  return Math.abs(ratio) < 1e6 && Math.abs(ratio * b - a) <= ROUNDING * Math.abs(a) ? ratio : undefined;
 }
 
 /** Arithmetic that writes instructions, folding constants as it goes. */
@@ -37,24 +43,29 @@ export class KernelArithmetic implements Arithmetic<Value> {
 
   register({ scale, register }: Value): Register {
     if (register === undefined) return this.loops.number(scale);
-    if (scale === 1) return register;
-    if (scale === -1) return this.loops.compute({ op: "neg" }, register);
+    if (Math.abs(scale - 1) <= ROUNDING) return register;
+    if (Math.abs(scale + 1) <= ROUNDING) return this.loops.compute({ op: "neg" }, register);
     return this.loops.compute({ op: "mul" }, register, this.loops.number(scale));
   }
 
+  /**
+   * In u + τk the term of lower order keeps its factor, and only the other is rescaled. Were u multiplied by a number and
+   * then by its rounded reciprocal, every step would err the same way, and an invariant would drift.
+   */
   add(a: Value, b: Value): Value {
-    if (a.register === undefined && b.register === undefined) return { scale: a.scale + b.scale };
     if (a.scale === 0) return b;
     if (b.scale === 0) return a;
-    if (a.register !== undefined && b.register !== undefined) {
-      const [small, large] = Math.abs(a.scale) <= Math.abs(b.scale) ? [a, b] : [b, a];
-      const ratio = exactRatio(large.scale, small.scale);
-      if (ratio !== undefined) {
-        const sum = this.signedSum({ scale: 1, register: small.register }, { scale: ratio, register: large.register });
-        return { scale: sum.scale * small.scale, register: sum.register };
-      }
+    const order = Math.min(orderOf(a), orderOf(b));
+    if (a.register === undefined && b.register === undefined) return { scale: a.scale + b.scale, order };
+    const [small, large] = Math.abs(a.scale) <= Math.abs(b.scale) ? [a, b] : [b, a];
+    if (orderOf(a) === orderOf(b)) {
+      const ratio = a.register !== undefined && b.register !== undefined && exactRatio(large.scale, small.scale);
+      if (ratio) return this.sumScaledAs(small, large, ratio);
+      if (order === 0) return this.signedSum(a, b);
     }
-    return this.signedSum(a, b);
+    const [kept, other] = orderOf(large) === order ? [large, small] : [small, large];
+    const ratio = other.scale / kept.scale;
+    return isOrdinary(ratio) ? this.sumScaledAs(kept, other, ratio) : this.signedSum(a, b);
   }
 
   sub(a: Value, b: Value): Value {
@@ -62,25 +73,30 @@ export class KernelArithmetic implements Arithmetic<Value> {
   }
 
   mul(a: Value, b: Value): Value {
-    const scale = a.scale * b.scale;
-    if (a.register === undefined && b.register === undefined) return { scale };
+    const [scale, order] = [a.scale * b.scale, orderOf(a) + orderOf(b)];
+    if (a.register === undefined && b.register === undefined) return { scale, order };
     if (a.scale === 0 || b.scale === 0) return ZERO;
     if (!isOrdinary(scale)) return held(this.commuting("mul", this.register(a), this.register(b)));
-    if (a.register === undefined || b.register === undefined) return { scale, register: a.register ?? b.register };
-    return { scale, register: this.commuting("mul", a.register, b.register) };
+    if (a.register === undefined || b.register === undefined)
+      return { scale, register: a.register ?? b.register, order };
+    return { scale, register: this.commuting("mul", a.register, b.register), order };
   }
 
   div(a: Value, b: Value): Value {
-    const scale = a.scale / b.scale;
-    if (a.register === undefined && b.register === undefined) return { scale };
+    const [scale, order] = [a.scale / b.scale, orderOf(a) - orderOf(b)];
+    if (a.register === undefined && b.register === undefined) return { scale, order };
     if (a.scale === 0 && b.scale !== 0) return ZERO;
     if (!isOrdinary(scale)) return held(this.loops.compute({ op: "div" }, this.register(a), this.register(b)));
-    if (b.register === undefined) return { scale, register: a.register };
-    return { scale, register: this.loops.compute({ op: "div" }, a.register ?? this.loops.number(1), b.register) };
+    if (b.register === undefined) return { scale, register: a.register, order };
+    return {
+      scale,
+      register: this.loops.compute({ op: "div" }, a.register ?? this.loops.number(1), b.register),
+      order,
+    };
   }
 
   neg(a: Value): Value {
-    return a.scale === 0 ? a : { scale: -a.scale, register: a.register };
+    return a.scale === 0 ? a : { scale: -a.scale, register: a.register, order: a.order };
   }
 
   abs(a: Value): Value {
@@ -113,6 +129,12 @@ export class KernelArithmetic implements Arithmetic<Value> {
     const isHot = this.loops.lanes === 2 && this.loops.isInLoop(registers[0]);
     const inline = isHot ? vectorFunction(this.loops, name, registers[0]) : undefined;
     return held(inline ?? this.loops.compute({ op: "apply", name }, ...registers));
+  }
+
+  /** `ratio` is the other's scale over the kept one's. */
+  private sumScaledAs({ scale, register, order }: Value, other: Value, ratio: number): Value {
+    const sum = this.signedSum({ scale: 1, register }, { scale: ratio, register: other.register });
+    return { scale: sum.scale * scale, register: sum.register, order };
   }
 
   private signedSum(a: Value, b: Value): Value {
