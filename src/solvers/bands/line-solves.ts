@@ -35,23 +35,23 @@ function finishing(
 }
 
 /**
- * Forward into scratch buffers, and backward into the given ones. Where all lines of an axis have the same band, the
- * long rows of closures are left out of the kernels, since a pass comes to the long side of each at its very end.
+ * Forward into `between`, and backward into the given buffers. Where all lines of an axis have the same band, the long
+ * rows of closures are left out of the kernels, since a pass comes to the long side of each at its very end. Finishing
+ * them takes scratch buffers, which also serve if there is no `between`.
  */
 function bothPasses(
   workspace: Workspace,
   factors: BandRecurrences,
   buffers: Buffer[],
   pass: Pass,
-  axis?: number,
-  onlyLine?: Segments,
+  { axis, between }: { axis?: number; between?: Buffer[] } = {},
 ): Kernel {
   const reach = Math.floor(factors.half / buffers.length);
   const tail = axis === undefined || factors.cyclic ? 0 : reach;
   const [forward, backward] = ([1, -1] as const).map((way) => new TriangularSolve(factors, buffers.length, way, tail));
   const scratch =
-    onlyLine && !forward.needsFinish && !backward.needsFinish
-      ? wovenLike(workspace.arena, onlyLine, buffers)
+    between && !forward.needsFinish && !backward.needsFinish
+      ? between
       : buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
   const write = (triangle: TriangularSolve, from: Buffer[], to: Buffer[]) => {
     const kernel = workspace.kernel("hot", (ar) => pass(ar, triangle, { from, to }));
@@ -67,7 +67,11 @@ export function solveAcross(workspace: Workspace, factors: BandRecurrences, buff
     factors,
     buffers,
     (ar, triangle, transfer) => writeAcrossLines(ar, arena, layout, triangle, rows, transfer),
-    rows.factorAxes === layout.allAxes ? undefined : rows.axis,
+    // Only a warm-up comes to a row twice.
+    {
+      axis: rows.factorAxes === layout.allAxes ? undefined : rows.axis,
+      between: rows.warmUp === 0 ? buffers : undefined,
+    },
   );
 }
 
@@ -163,7 +167,6 @@ export function solveLines(workspace: Workspace, axis: number, factors: BandRecu
     factors,
     buffers,
     (ar, triangle, transfer) => writeAlongLine(ar, arena, triangle, segments, { ...transfer, plane: layout.plane() }),
-    axis,
-    axis === 0 ? segments : undefined,
+    { axis, between: axis === 0 ? wovenLike(arena, segments, buffers) : undefined },
   );
 }
