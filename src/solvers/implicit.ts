@@ -63,14 +63,17 @@ export class ImplicitSolver implements GroupSolver {
       }) ?? this.iterate();
     this.equations.endStep();
     // An exact solve gains nothing from a better guess, unless its rounding asks for a second sweep.
-    if (!this.isExact || iterations > 1) for (const predictor of this.predictors) predictor.review(iterations);
+    for (const predictor of this.predictors) {
+      if (this.isExact && iterations === 1) predictor.settle();
+      else predictor.review(iterations);
+    }
     return iterations;
   }
 
   private guess(): void {
     for (const predictor of this.predictors) predictor.predict();
     for (const unknown of this.unknowns) {
-      if (unknown.age > 0 || unknown.history.filled < 2) this.restart(unknown);
+      if (unknown.age > 0 || (unknown.history.filled < 2 && !this.isExact)) this.restart(unknown);
     }
     this.equations.acceptGuess();
   }

@@ -81,6 +81,11 @@ export class Predictor {
     this.keepLevels();
   }
 
+  /** Call in place of `review` if no guess could do better. A stage then stays where it is, as its own next guess. */
+  settle(): void {
+    if (this.levels === 1) this.history.keep(1);
+  }
+
   private findDistances(): void {
     const { distances, history } = this;
     const { time, arena } = this.workspace;
