@@ -137,6 +137,27 @@ describe.each(BACK_ENDS)("on %s, a linear step", (backEnd) => {
     expect(stepsOf(boundaries, cells, step)).toBe(21);
   });
 
+  it.each(["dirichlet", "periodic"])("is solved once on a %s line, however its segments overlap", (boundary) => {
+    for (const cells of [200, 201, 202, 203])
+      expect(stepsOf([boundary], [cells], "i dtf(u) + dxx(avg(u)) - x avg(u) = 0", 2e-5)).toBe(21);
+  });
+
+  it("is solved once for a stage too, with values that move on the boundary", () => {
+    const spec = {
+      problem: problemOn(["dirichlet", "dirichlet"], { boundaryValues: { u: "cos(x + y + 9 t)" } }),
+      scheme: {
+        auxiliary: { p: {} },
+        step: {
+          p: "p[n+1] - i tau/2 * dxx(p[n+1]) = u + i tau/2 * dyy(u) + i tau |u|^2 u",
+          u: "u[n+1] - i tau/2 * dyy(u[n+1]) = p[n+1] + i tau/2 * dxx(p[n+1])",
+        },
+      },
+    };
+    const run = runSpec(spec, { cells: [21, 30], tau: 0.001, steps: 20, backEnd });
+    expect(residualOfLastStep(run)).toBeLessThan(1e-10);
+    expect(run.simulation.iterations).toBe(21);
+  });
+
   it.runIf(backEnd === "webassembly").each(["dxx", "dyy"])("is solved once by %s, though its lines differ", (along) => {
     expect(stepsOf(...PLANE, `i dtf(u) + ${along}(avg(u)) - 9 x y avg(u) = 0`)).toBe(21);
   });
