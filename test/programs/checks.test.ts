@@ -235,8 +235,14 @@ describe("ends, closures, splittings, constraints, meshes and memory", () => {
   const withPoisson = (p: string) => ({ step: { u: "i dtf(u) + dxx(avg(u)) = avg(p) avg(u)", p } });
   const fractional = { ...bounded, equations: { u: "i caputo(u, 0.5) + u_xx = 0" } };
   const l1 = (space: string) => ({ mesh: { t: "s^2", x: "s + s^2" }, step: { u: `i l1(u, 0.5) + ${space} = 0` } });
+  const midpoint = (from: string) => ({
+    define: { "R(w)": "i (dxx(w) + 2 |w|^2 w)" },
+    auxiliary: { p: {} },
+    step: { p: "p[n+1] = u + tau/2 * R(u)", u: `u[n+1] = ${from} + tau R(p[n+1])` },
+  });
 
   it.each([
+    ["u", [problem, midpoint("u")], [problem, midpoint("p[n+1]")], /computes p\[n\+1\] where .* has u/],
     ["dirichlet", [bounded, scheme], [neumann, scheme], /kind neumann at the last end/],
     ["neumann", [neumann, scheme], [bounded, scheme], /^audit: your program has the boundary kind dirichlet at/],
     [
