@@ -20,6 +20,12 @@ export class Cursor {
     return new Cursor(this.ar, this.layout, this.origin, counters, pairedAxis);
   }
 
+  /** The pair of nodes after this one. */
+  nextPair(): Cursor {
+    const origin = this.origin.map((index, axis) => (axis === this.pairedAxis ? index + 2 : index));
+    return new Cursor(this.ar, this.layout, origin, this.counters, this.pairedAxis);
+  }
+
   load(buffer: Buffer, shift: readonly number[] = []): ComplexValue {
     const [index, re, im] = this.locate(buffer, shift);
     const { loops } = this.ar;
@@ -49,22 +55,35 @@ export class Cursor {
   }
 }
 
+type Body = (at: Cursor) => void;
+
 /**
  * Writes loops along some axes of a region. With two lanes `body` is written twice: for pairs, and for a last node.
+ * `ofTwoPairs`, if given, does the work for a pair and the next together.
  * Threads may divide the first axis, so a kernel must not read at one node what its sweeps store at another.
  */
-export function sweepFrom(start: Cursor, region: Region, axes: readonly number[], body: (at: Cursor) => void): void {
+export function sweepFrom(start: Cursor, region: Region, axes: readonly number[], body: Body, ofTwoPairs?: Body): void {
   if (axes.length === 0) return body(start);
   const [axis, ...inner] = axes;
   const { loops } = start.ar;
   const count = region.hi[axis] - region.lo[axis] + 1;
   const pairs = inner.length === 0 && loops.lanes === 2 ? count >> 1 : 0;
-  loops.dividedLoop({ step: 2, count: pairs }, (counter) => body(start.along(axis, counter, axis)));
+  const fours = ofTwoPairs ? pairs >> 1 : 0;
+  const pairAt = (counter: Register) => start.along(axis, counter, axis);
+  loops.dividedLoop({ step: 4, count: fours }, (counter) => ofTwoPairs?.(pairAt(counter)));
+  loops.dividedLoop({ from: 4 * fours, step: 2, count: pairs - 2 * fours }, (counter) => body(pairAt(counter)));
   loops.dividedLoop({ from: 2 * pairs, count: count - 2 * pairs }, (counter) =>
-    sweepFrom(start.along(axis, counter), region, inner, body),
+    sweepFrom(start.along(axis, counter), region, inner, body, ofTwoPairs),
   );
 }
 
-export function sweep(ar: KernelArithmetic, layout: Layout, region: Region, axes: number, body: (at: Cursor) => void) {
-  sweepFrom(new Cursor(ar, layout, region.lo), region, layout.axesIn(axes), body);
+export function sweep(
+  ar: KernelArithmetic,
+  layout: Layout,
+  region: Region,
+  axes: number,
+  body: Body,
+  ofTwoPairs?: Body,
+) {
+  sweepFrom(new Cursor(ar, layout, region.lo), region, layout.axesIn(axes), body, ofTwoPairs);
 }
