@@ -58,13 +58,21 @@ export interface Segments {
   nodes: number;
 }
 
-/** If it has a `wovenPlane`, it holds the segments of a grid's only line step by step, so that two lanes are one load. */
-export type LineBuffer = Buffer & { wovenPlane?: number };
+/** If it is `woven`, it holds the segments of a grid's only line step by step, so that two lanes are one load. */
+export type LineBuffer = Buffer & { woven?: Segments };
+
+const wovenPlane = ({ together, length }: Segments) => padded(together.length * length);
 
 /** For what one recurrence hands to another. */
-export function wovenLike(arena: Arena, { together, length }: Segments, buffers: Buffer[]): LineBuffer[] {
-  const wovenPlane = padded(together.length * length);
-  return buffers.map(({ axes, complex }) => ({ address: arena.allocate(2 * wovenPlane), axes, complex, wovenPlane }));
+export function wovenLike(arena: Arena, woven: Segments, buffers: Buffer[]): LineBuffer[] {
+  return buffers.map(({ axes, complex }) => ({ address: arena.allocate(2 * wovenPlane(woven)), axes, complex, woven }));
+}
+
+/** Where a part of the first of some nodes lies in a woven buffer, in the last segment that has them all. */
+export function wovenPlace(woven: Segments, part: number, first: number, count = 1): number {
+  const { together, length } = woven;
+  const holder = together.findLastIndex(({ start }) => start <= first && first + count <= start + length);
+  return part * wovenPlane(woven) + (first - together[holder].start) * together.length + holder;
 }
 
 export interface Transfer {
@@ -103,17 +111,13 @@ export function writeAlongLine<Coefficient>(
         copyColumn(recurrence.columnOf(coefficient), inTable, startOf(segment), count);
       }
     });
-    const placeIn = ({ address, wovenPlane }: LineBuffer, part: number, segment: Segment) => {
-      const first = startOf(segment);
-      if (!wovenPlane) return address + part * plane + segment.line + first;
-      // A warm-up runs over the nodes of another segment.
-      const holder = together.findIndex(({ start }) => start <= first && first + count <= start + length);
-      return address + part * wovenPlane + (first - together[holder].start) * together.length + holder;
-    };
+    const placeIn = ({ address, woven }: LineBuffer, part: number, segment: Segment) =>
+      address +
+      (woven ? wovenPlace(woven, part, startOf(segment), count) : part * plane + segment.line + startOf(segment));
     loops.loop({ from: direction === 1 ? 0 : count - 1, step: direction, count }, (step) => {
       const node = loops.index([base, 1], [step, 1]);
       const row = loops.index([step, width]);
-      const indexIn = (buffer: LineBuffer) => (buffer.wovenPlane ? loops.index([step, together.length]) : node);
+      const indexIn = (buffer: LineBuffer) => (buffer.woven ? loops.index([step, together.length]) : node);
       chains.forEach(([first, second], chain) => {
         const access = (buffer: LineBuffer, part: number) => {
           const [offset, other] = [first, second].map((segment) => placeIn(buffer, part, segment));

@@ -2,7 +2,7 @@ import { withAxis, type Buffer, type Layout } from "../../compile/kernels/layout
 import type { KernelArithmetic } from "../../compile/loops/arithmetic";
 import { inTurn, type Kernel } from "../../compile/loops/link";
 import { writeAcrossLines, type Rows } from "./across-lines";
-import { wovenLike, writeAlongLine, type Segments } from "./along-line";
+import { type LineBuffer, wovenLike, wovenPlace, writeAlongLine, type Segments } from "./along-line";
 import { fromBuffers, TriangularSolve } from "./triangular-solve";
 import type { BandRecurrences } from "../../numerics/recurrences";
 import type { Workspace } from "../../compile/kernels/workspace";
@@ -17,27 +17,27 @@ function finishing(
   workspace: Workspace,
   triangle: TriangularSolve,
   axis: number,
-  from: Buffer[],
-  to: Buffer[],
+  from: LineBuffer[],
+  to: LineBuffer[],
 ): Kernel {
   const { layout, arena } = workspace;
-  const [stride, plane, { components }] = [layout.stride(axis), to[0].complex ? layout.plane() : 0, triangle];
-  const lines = layout
-    .lineStarts(layout.unknown, axis)
-    .map((start) =>
-      [from, to].map(
-        (buffers) => (row: number) => buffers[row % components].address + start + Math.floor(row / components) * stride,
-      ),
-    );
+  const [stride, plane, { components }] = [layout.stride(axis), layout.plane(), triangle];
+  const starts = layout.lineStarts(layout.unknown, axis);
+  const onFirstLine = (buffers: LineBuffer[]) => (row: number, part: number) => {
+    const { address, woven } = buffers[row % components];
+    const node = Math.floor(row / components);
+    return address + (woven ? wovenPlace(woven, part, node) : part * plane + starts[0] + node * stride);
+  };
+  const finish = triangle.finisher(onFirstLine(from), onFirstLine(to), to[0].complex);
   return () => {
-    for (const [sides, results] of lines) triangle.finish(arena.data, sides, results, plane);
+    for (const start of starts) finish(arena.data, start - starts[0]);
   };
 }
 
 /**
  * Forward into `between`, and backward into the given buffers. Where all lines of an axis have the same band, the long
  * rows of closures are left out of the kernels, since a pass comes to the long side of each at its very end. Finishing
- * them takes scratch buffers, which also serve if there is no `between`.
+ * them reads the right sides again, so it cannot be done in place. Scratch buffers serve then, and by default.
  */
 function bothPasses(
   workspace: Workspace,
@@ -50,7 +50,7 @@ function bothPasses(
   const tail = axis === undefined || factors.cyclic ? 0 : reach;
   const [forward, backward] = ([1, -1] as const).map((way) => new TriangularSolve(factors, buffers.length, way, tail));
   const scratch =
-    between && !forward.needsFinish && !backward.needsFinish
+    between && !(between === buffers && (forward.needsFinish || backward.needsFinish))
       ? between
       : buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
   const write = (triangle: TriangularSolve, from: Buffer[], to: Buffer[]) => {

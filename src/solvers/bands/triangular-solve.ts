@@ -13,6 +13,9 @@ export interface Coefficient {
   part: "re" | "im";
 }
 
+/** Where a row's real part, 0, or imaginary part, 1, lies. */
+type Addresses = (row: number, part: number) => number;
+
 /** The node and the component of the row that lies `offset` from a component's own. */
 export function sourceOf(components: number, { component, offset }: Omit<Coefficient, "part">) {
   const nodes = Math.floor((component + offset) / components);
@@ -32,7 +35,7 @@ export class TriangularSolve implements Recurrence<Coefficient> {
     private readonly factors: BandRecurrences,
     readonly components: number,
     readonly direction: 1 | -1,
-    /** The last nodes that it comes to, whose results may be wrong until `finish` has been called. */
+    /** The last nodes that it comes to, whose results may be wrong until its `finisher` has run. */
     private readonly tail = 0,
   ) {
     for (let component = 0; component < components; component++) {
@@ -87,25 +90,33 @@ export class TriangularSolve implements Recurrence<Coefficient> {
     return results;
   }
 
-  /** Finds the tail of one line again with all its coefficients. `at` gives the address of a row's real part. */
-  finish(data: Float64Array, from: (row: number) => number, to: (row: number) => number, plane: number): void {
+  /** The result finds the tail again with all its coefficients, on the line that lies `shift` from these addresses. */
+  finisher(from: Addresses, to: Addresses, isComplex: boolean): (data: Float64Array, shift: number) => void {
     const { factors, direction } = this;
     const { size, half, entries } = factors;
-    const rows = this.tail * this.components;
-    for (let done = 0, row = direction === 1 ? size - rows : rows - 1; done < rows; done++, row += direction) {
-      let [re, im] = [0, 0];
-      for (let back = 0; back <= half; back++) {
-        const place = factors.place(row, -direction * back);
-        const isUnit = back === 0 && direction === 1;
-        const [a, b] = isUnit ? [1, 0] : [entries.re[place], entries.im[place]];
-        const [at, sign] = back === 0 ? [from(row), 1] : [to(row - direction * back), -1];
-        const imaginary = plane === 0 ? 0 : data[at + plane];
-        re += sign * (a * data[at] - b * imaginary);
-        im += sign * (a * imaginary + b * data[at]);
+    const count = this.tail * this.components;
+    const rows = Array.from({ length: count }, (_, done) => {
+      const row = direction === 1 ? size - count + done : count - 1 - done;
+      const terms = Array.from({ length: half + 1 }, (_, back) => {
+        const [place, read] = [factors.place(row, -direction * back), row - direction * back];
+        const [at, sign] = back === 0 ? [from, 1] : [to, -1];
+        const [a, b] = back === 0 && direction === 1 ? [1, 0] : [entries.re[place], entries.im[place]];
+        return { a: sign * a, b: sign * b, re: at(read, 0), im: at(read, 1) };
+      });
+      return { terms, re: to(row, 0), im: to(row, 1) };
+    });
+    return (data, shift) => {
+      for (const row of rows) {
+        let [real, imaginary] = [0, 0];
+        for (const { a, b, re, im } of row.terms) {
+          const [x, y] = [data[re + shift], isComplex ? data[im + shift] : 0];
+          real += a * x - b * y;
+          imaginary += a * y + b * x;
+        }
+        data[row.re + shift] = real;
+        if (isComplex) data[row.im + shift] = imaginary;
       }
-      data[to(row)] = re;
-      if (plane !== 0) data[to(row) + plane] = im;
-    }
+    };
   }
 
   private isUsed(coefficient: Coefficient, tail: number): boolean {
