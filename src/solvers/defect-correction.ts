@@ -45,7 +45,8 @@ export interface Rescaling {
   drift: number;
 }
 
-export type SweepResult = "converged" | "slow" | "diverged";
+/** Sweeps are `stalled` if they are slow where corrections are so small that they may be round-off. */
+export type SweepResult = "converged" | "stalled" | "slow" | "diverged";
 
 /** Subtracts P⁻¹ × the residual again and again, P being a fixed matrix near the Jacobian. */
 export class DefectCorrection {
@@ -105,7 +106,7 @@ export class DefectCorrection {
         stalls = isStalled ? stalls + 1 : 0;
         const isSlow = this.sweeps >= 6 && relative > first * SLOWEST_RATE ** (this.sweeps - 2);
         if (isSlow || stalls === 3 || relative > 1e3 * first)
-          return this.givenUp(relative > first ? "diverged" : "slow");
+          return this.givenUp(relative > first ? "diverged" : relative <= SMALL_CORRECTION ? "stalled" : "slow");
       }
       if (this.sweeps >= stopping.maxIterations)
         return relative <= stopping.tolerance ? "converged" : this.givenUp("slow");

@@ -11,6 +11,8 @@ import { Predictor } from "./predictor";
 import { type GroupSolver, type Unknown, Unsolved } from "./unknowns";
 
 const MOST_STEPS_WITHOUT_SWEEPS = 64;
+/** Where round-off is near the tolerance, Newton's method may get below it by luck a few times before it sees the noise. */
+const MOST_STALLS_IN_A_ROW = 8;
 /** Finding that a solve is exact costs as much as a few steps. */
 const STEPS_WORTH_TRIAL = 16;
 
@@ -33,6 +35,7 @@ export class ImplicitSolver implements GroupSolver {
   private newton?: Newton;
   private stepsWithoutSweeps = 0;
   private failuresInARow = 0;
+  private stallsInARow = 0;
   private solves = 0;
   private readonly tested = new WeakSet<Preconditioner>();
   private isExact = false;
@@ -89,15 +92,16 @@ export class ImplicitSolver implements GroupSolver {
     for (const predictor of this.predictors) smoothShare = Math.max(smoothShare, predictor.smoothShare);
     const outcome = this.sweeps.run(preconditioner, smoothShare, rescaling);
     if (outcome === "converged") {
-      this.failuresInARow = 0;
+      this.failuresInARow = this.stallsInARow = 0;
       this.testExactness(preconditioner);
       return this.sweeps.sweeps;
     }
     if (outcome === "diverged") this.guess();
     const { noise } = this.sweeps;
     const iterations = this.sweeps.sweeps + this.byNewton();
-    const wasRoundOff = this.sweeps.noise > noise;
-    if (!wasRoundOff && !this.preconditioners.moveOn()) {
+    const mayBeRoundOff =
+      this.sweeps.noise > noise || (outcome === "stalled" && ++this.stallsInARow <= MOST_STALLS_IN_A_ROW);
+    if (!mayBeRoundOff && !this.preconditioners.moveOn()) {
       this.stepsWithoutSweeps = Math.min(2 ** this.failuresInARow++, MOST_STEPS_WITHOUT_SWEEPS) - 1;
     }
     return iterations;

@@ -1,8 +1,9 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createGrid } from "../../src/grid/grid";
 import { meshWithStep } from "../../src/grid/mesh";
 import { createSimulation } from "../../src/run/simulation";
 import { StepFailure } from "../../src/run/simulation-types";
+import { Preconditioners } from "../../src/solvers/preconditioners/choice";
 import { modelOf } from "../support/models";
 import { BACK_ENDS, problemOn, residualOfLastStep, runSpec } from "../support/runs";
 
@@ -96,6 +97,27 @@ describe.each(BACK_ENDS)("on %s, the solvers", (backEnd) => {
     const { simulation } = runSpec({ problem, scheme: CRANK_NICOLSON }, { cells: [200], tau: 0.01, steps: 3, backEnd });
     expect(simulation.magnitude(0)).toBe(0);
   });
+});
+
+it("keeps its quick matrix where round-off lies just above the tolerance", () => {
+  const moveOn = vi.spyOn(Preconditioners.prototype, "moveOn");
+  onTestFinished(() => moveOn.mockRestore());
+  const model = modelOf({
+    problem: {
+      fields: { phi: "real" },
+      domain: { x: [-8, 8] },
+      boundary: "neumann",
+      equations: { u: "i u_t + u_xx = phi u", phi: "-phi_xx = |u|^2" },
+      initial: { u: "exp(-x^2 + i x)" },
+    },
+    scheme: { step: { u: "i dtf(u) + dxx(avg(u)) = avg(phi) avg(u)", phi: "-dxx(phi) = |u|^2" } },
+  });
+  for (const cells of [3900, 4000, 4001, 5000]) {
+    const [grid, time] = [createGrid(model.axes, [cells]), meshWithStep(0.01, 100)];
+    const simulation = createSimulation({ model, grid, time, observed: [] });
+    while (simulation.level < time.steps) simulation.advance();
+  }
+  expect(moveOn).not.toHaveBeenCalled();
 });
 
 describe("iterations a step", () => {
