@@ -8,7 +8,7 @@ import type { BandRecurrences } from "../../numerics/recurrences";
 import type { Workspace } from "../../compile/kernels/workspace";
 
 /** Two vector registers of recurrences hide each other's latency. A wide band has work enough in one, and no registers to spare. */
-const sideBySide = ({ half }: BandRecurrences) => (half > 2 ? 2 : 4);
+const sideBySide = (half: number) => (half > 2 ? 2 : 4);
 
 type Pass = (ar: KernelArithmetic, triangle: TriangularSolve, buffers: { from: Buffer[]; to: Buffer[] }) => void;
 
@@ -35,20 +35,25 @@ function finishing(
 }
 
 /**
- * Forward into `between`, and backward into the given buffers. Where all lines of an axis have the same band, the long
- * rows of closures are left out of the kernels, since a pass comes to the long side of each at its very end. Finishing
- * them reads the right sides again, so it cannot be done in place. Scratch buffers serve then, and by default.
+ * The forward and the backward substitution. Where all lines of an axis have the same band, the long rows of closures are
+ * left out of the kernels, since a pass comes to the long side of each at its very end.
+ */
+function trianglesOf(factors: BandRecurrences, components: number, isForAllLines = true): TriangularSolve[] {
+  const tail = isForAllLines && !factors.cyclic ? Math.floor(factors.half / components) : 0;
+  return ([1, -1] as const).map((direction) => new TriangularSolve(factors, components, direction, tail));
+}
+
+/**
+ * Forward into `between`, and backward into the given buffers. Finishing the rows of closures reads the right sides again,
+ * so it cannot be done in place. Scratch buffers serve then, and by default.
  */
 function bothPasses(
   workspace: Workspace,
-  factors: BandRecurrences,
+  [forward, backward]: TriangularSolve[],
   buffers: Buffer[],
   pass: Pass,
   { axis, between }: { axis?: number; between?: Buffer[] } = {},
 ): Kernel {
-  const reach = Math.floor(factors.half / buffers.length);
-  const tail = axis === undefined || factors.cyclic ? 0 : reach;
-  const [forward, backward] = ([1, -1] as const).map((way) => new TriangularSolve(factors, buffers.length, way, tail));
   const scratch =
     between && !(between === buffers && (forward.needsFinish || backward.needsFinish))
       ? between
@@ -64,14 +69,11 @@ export function solveAcross(workspace: Workspace, factors: BandRecurrences, buff
   const { arena, layout } = workspace;
   return bothPasses(
     workspace,
-    factors,
+    trianglesOf(factors, buffers.length, rows.axis !== undefined && rows.factorAxes !== layout.allAxes),
     buffers,
     (ar, triangle, transfer) => writeAcrossLines(ar, arena, layout, triangle, rows, transfer),
     // Only a warm-up comes to a row twice.
-    {
-      axis: rows.factorAxes === layout.allAxes ? undefined : rows.axis,
-      between: rows.warmUp === 0 ? buffers : undefined,
-    },
+    { axis: rows.axis, between: rows.warmUp === 0 ? buffers : undefined },
   );
 }
 
@@ -86,9 +88,10 @@ export function segmentsOfLine(
   { layout }: Workspace,
   factors: BandRecurrences,
   components: number,
+  half = factors.half,
 ): Segments | undefined {
   const [line, nodes] = [layout.offset(layout.unknown.lo), factors.size / components];
-  const count = sideBySide(factors);
+  const count = sideBySide(half);
   const length = Math.ceil(nodes / count);
   const starts = Array.from({ length: count }, (_, index) => Math.max(0, Math.min(index * length, nodes - length)));
   const warmUp = warmUpFor(factors, components, starts);
@@ -100,12 +103,12 @@ export function segmentsOfLine(
 }
 
 /** The lines of the last axis, a few at a time. */
-function linesAbreast(layout: Layout, factors: BandRecurrences, warmUp: number): Segments {
+function linesAbreast(layout: Layout, half: number, warmUp: number): Segments {
   const { unknown } = layout;
   const axis = unknown.lo.length - 1;
   const [beside, nodes] = [axis - 1, layout.unknownsAlong(axis)];
   const [abreast, apart] = [layout.unknownsAlong(beside), layout.stride(beside)];
-  const width = Math.min(sideBySide(factors), abreast);
+  const width = Math.min(sideBySide(half), abreast);
   // The last batch overlaps the one before it, and finds the same values again.
   const firsts = Array.from({ length: Math.ceil(abreast / width) }, (_, batch) =>
     Math.min(batch * width, abreast - width),
@@ -143,8 +146,8 @@ export function solveEachLine(
     }
     return to;
   });
-  const segments = linesAbreast(layout, factors, 0);
-  return bothPasses(workspace, factors, [buffer], (ar, triangle, { from, to }) =>
+  const segments = linesAbreast(layout, half, 0);
+  return bothPasses(workspace, trianglesOf(factors, 1, false), [buffer], (ar, triangle, { from, to }) =>
     writeAlongLine(ar, arena, fromBuffers(triangle, half), segments, { from: [...from, ...diagonals], to, plane }),
   );
 }
@@ -160,11 +163,13 @@ export function solveLines(workspace: Workspace, axis: number, factors: BandRecu
     const factorOffsets = Int32Array.from({ length: nodes }, (_, node) => layout.halo[axis] + unknown.lo[axis] + node);
     return solveAcross(workspace, factors, buffers, { axis, warmUp, factorAxes: 1 << axis, factorOffsets });
   }
+  const triangles = trianglesOf(factors, buffers.length);
+  const half = Math.max(...triangles.flatMap(({ coefficients }) => coefficients.map(({ offset }) => Math.abs(offset))));
   const segments =
-    axis === 0 ? segmentsOfLine(workspace, factors, buffers.length)! : linesAbreast(layout, factors, warmUp);
+    axis === 0 ? segmentsOfLine(workspace, factors, buffers.length, half)! : linesAbreast(layout, half, warmUp);
   return bothPasses(
     workspace,
-    factors,
+    triangles,
     buffers,
     (ar, triangle, transfer) => writeAlongLine(ar, arena, triangle, segments, { ...transfer, plane: layout.plane() }),
     { axis, between: axis === 0 ? wovenLike(arena, segments, buffers) : undefined },
