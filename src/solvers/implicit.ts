@@ -153,24 +153,17 @@ export class ImplicitSolver implements GroupSolver {
     const values = workspace.view(buffer);
     const model = history.filled >= 2 ? history.at(1) : likeness?.axes === buffer.axes ? likeness : undefined;
     const from = model ? workspace.view(model) : Float64Array.of(buffer.axes === 0 ? 1 : 0);
+    const rows = buffer.axes === 0 ? [{ first: 0, end: 1 }] : layout.rowsOf(cover.regions);
+    const planes = buffer.axes !== 0 && buffer.complex ? [0, layout.plane()] : [0];
+    for (const { first, end } of rows)
+      for (const plane of planes)
+        values.fill(0, plane + first, plane + end).set(from.subarray(plane + first, plane + end), plane + first);
+    if (!disturbance) return;
     const random = new Random(1);
-    const floor =
-      disturbance && disturbance ** 2 * (from.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0) || 1);
-    const set = (offset: number) => {
-      const value = from[offset] ?? 0;
-      values[offset] = disturbance ? value + (value * disturbance + floor) * random.between(0.5, 1) : value;
-    };
-    const plane = layout.plane();
-    if (buffer.axes === 0) return set(0);
-    for (const { first, end } of layout.rowsOf(cover.regions)) {
-      if (disturbance)
-        for (let offset = first; offset < end; offset++) {
-          set(offset);
-          if (buffer.complex) set(offset + plane);
-        }
-      else
-        for (const part of buffer.complex ? [0, plane] : [0])
-          values.fill(0, part + first, part + end).set(from.subarray(part + first, part + end), part + first);
-    }
+    const floor = disturbance ** 2 * (from.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0) || 1);
+    for (const { first, end } of rows)
+      for (let offset = first; offset < end; offset++)
+        for (const plane of planes)
+          values[plane + offset] += (values[plane + offset] * disturbance + floor) * random.between(0.5, 1);
   }
 }

@@ -43,10 +43,7 @@ function trianglesOf(factors: BandRecurrences, components: number, isForAllLines
   return ([1, -1] as const).map((direction) => new TriangularSolve(factors, components, direction, tail));
 }
 
-/**
- * Forward into `between`, and backward into the given buffers. Finishing the rows of closures reads the right sides again,
- * so it cannot be done in place. Scratch buffers serve then, and by default.
- */
+/** Forward into `between`, which by default is scratch, and backward into the given buffers. */
 function bothPasses(
   workspace: Workspace,
   [forward, backward]: TriangularSolve[],
@@ -54,26 +51,25 @@ function bothPasses(
   pass: Pass,
   { axis, between }: { axis?: number; between?: Buffer[] } = {},
 ): Kernel {
-  const scratch =
-    between && !(between === buffers && (forward.needsFinish || backward.needsFinish))
-      ? between
-      : buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
+  between ??= buffers.map((buffer, index) => workspace.scratch(2 * index, buffer.complex));
   const write = (triangle: TriangularSolve, from: Buffer[], to: Buffer[]) => {
     const kernel = workspace.kernel("hot", (ar) => pass(ar, triangle, { from, to }));
     return triangle.needsFinish ? [kernel, finishing(workspace, triangle, axis!, from, to)] : [kernel];
   };
-  return inTurn([...write(forward, buffers, scratch), ...write(backward, scratch, buffers)]);
+  return inTurn([...write(forward, buffers, between), ...write(backward, between, buffers)]);
 }
 
 export function solveAcross(workspace: Workspace, factors: BandRecurrences, buffers: Buffer[], rows: Rows): Kernel {
   const { arena, layout } = workspace;
+  const triangles = trianglesOf(factors, buffers.length, rows.axis !== undefined && rows.factorAxes !== layout.allAxes);
+  // A warm-up reads a row's right side twice, and so does finishing the rows of a closure.
+  const isInPlace = rows.warmUp === 0 && !triangles.some(({ needsFinish }) => needsFinish);
   return bothPasses(
     workspace,
-    trianglesOf(factors, buffers.length, rows.axis !== undefined && rows.factorAxes !== layout.allAxes),
+    triangles,
     buffers,
     (ar, triangle, transfer) => writeAcrossLines(ar, arena, layout, triangle, rows, transfer),
-    // Only a warm-up comes to a row twice.
-    { axis: rows.axis, between: rows.warmUp === 0 ? buffers : undefined },
+    { axis: rows.axis, between: isInPlace ? buffers : undefined },
   );
 }
 

@@ -93,14 +93,10 @@ export function enterResponse(
   { offsets: shifts }: Colour,
   { size, row, column } = { size: 1, row: 0, column: 0 },
 ): void {
-  const { entries } = band;
-  const [first, apart] = [band.place(row, column - row), size * band.width];
   for (let node = 0; node < offsets.length; node++) {
     const shift = shifts[node % shifts.length];
     if (shift === NO_COLUMN) continue;
-    const at = first + node * apart + shift * size;
-    entries.re[at] += re[offsets[node]];
-    entries.im[at] += im[offsets[node]];
+    band.add(node * size + row, shift * size + column - row, re[offsets[node]], im[offsets[node]]);
   }
 }
 
